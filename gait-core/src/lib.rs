@@ -1,0 +1,26 @@
+#![doc = include_str!("../README.md")]
+
+mod body;
+mod error;
+mod event;
+mod placement;
+mod recording;
+mod span;
+mod stage;
+mod tunable;
+mod walking;
+
+pub use body::Body;
+pub use error::{Error, Result};
+pub use event::{Bout, Side, Step, Stride};
+pub use placement::Placement;
+pub use recording::{Gravity, Recording};
+pub use span::Span;
+pub use stage::{
+    Classifier, Context, FeatureExtractor, StepDetector, StepLengthModel, WalkingDetector,
+};
+pub use tunable::{Dimension, Tunable};
+pub use walking::{Second, Verdict, Walking};
+
+/// One g.
+pub const STANDARD_GRAVITY_MPS2: f64 = 9.80665;
