@@ -1,0 +1,89 @@
+//! The sampling rate behind a column of time stamps.
+
+use crate::ErrorKind;
+use std::ops::RangeInclusive;
+
+/// From a sample every quarter of an hour to beyond the fastest wearable.
+const RATE_HZ: RangeInclusive<f64> = 1e-3..=1e4;
+/// A longer interval could hide a foot contact, so it is not filled.
+const HOLE_S: f64 = 0.15;
+/// Nor is it a hole unless more than three samples are lost: slow watches stamp that unevenly.
+const HOLE_PERIODS: f64 = 4.5;
+/// Rounding stretches an interval to 1.5 times the median, and a lost row to 2 times.
+const SINGLE_INTERVAL_MEDIANS: f64 = 1.75;
+/// The widest scatter about an even clock that counts as rounding: milliseconds at 512 Hz give 0.51.
+const EVEN_SCATTER_PERIODS: f64 = 0.6;
+/// Room for the scatter in the rest of the file to exceed that in the stamps seen.
+const SCATTER_MARGIN: f64 = 1.25;
+/// The error of floating-point arithmetic stays below this for years of samples.
+const ARITHMETIC_PERIODS: f64 = 1e-5;
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Clock {
+    pub(crate) rate_hz: f64,
+    /// A stamp this near a tick of the clock was taken at the tick.
+    pub(crate) tolerance_periods: f64,
+    /// A longer interval between two rows is a hole.
+    pub(crate) hole_s: f64,
+}
+
+impl Clock {
+    /// From stamps that rise.
+    pub(crate) fn fit(stamps_s: &[f64]) -> Result<Self, ErrorKind> {
+        let mut intervals_s: Vec<f64> = stamps_s.windows(2).map(|pair| pair[1] - pair[0]).collect();
+        let Some(median_s) = median(&mut intervals_s) else {
+            let found = if stamps_s.is_empty() { "no samples" } else { "one sample" };
+            return Err(ErrorKind::content(found, "at least two, to give a rate"));
+        };
+        let hole_s = HOLE_S.max(HOLE_PERIODS * median_s);
+        let mean_up_to = |limit_s: f64| {
+            let kept = || intervals_s.iter().filter(|&&interval_s| interval_s <= limit_s);
+            kept().sum::<f64>() / kept().count() as f64
+        };
+        let runs = stamps_s.chunk_by(|earlier, later| later - earlier <= hole_s);
+        let longest = runs.max_by_key(|run| run.len()).unwrap_or(stamps_s);
+        let (rate_hz, scatter) = even_rate(longest, mean_up_to(SINGLE_INTERVAL_MEDIANS * median_s))
+            .unwrap_or_else(|| (1.0 / mean_up_to(hole_s), 0.0));
+        if !RATE_HZ.contains(&rate_hz) {
+            let expected = format!("{} to {} Hz, from seconds", RATE_HZ.start(), RATE_HZ.end());
+            return Err(ErrorKind::content(format!("a rate of {rate_hz:.3e} Hz"), expected));
+        }
+        let tolerance_periods = SCATTER_MARGIN * scatter + ARITHMETIC_PERIODS;
+        Ok(Self { rate_hz, tolerance_periods, hole_s })
+    }
+}
+
+/// The rate of an even clock that explains the stamps, and their scatter about it in periods.
+fn even_rate(stamps_s: &[f64], rough_period_s: f64) -> Option<(f64, f64)> {
+    let first_s = *stamps_s.first()?;
+    let mut tick = 0.0;
+    let mut points = vec![(tick, 0.0)];
+    for pair in stamps_s.windows(2) {
+        tick += ((pair[1] - pair[0]) / rough_period_s).round().max(1.0);
+        points.push((tick, pair[1] - first_s));
+    }
+    let mean_tick = points.iter().map(|point| point.0).sum::<f64>() / points.len() as f64;
+    let variance: f64 = points.iter().map(|(tick, _)| (tick - mean_tick).powi(2)).sum();
+    let covariance: f64 = points.iter().map(|(tick, time_s)| (tick - mean_tick) * time_s).sum();
+    let fitted_hz = variance / covariance;
+
+    let scatter_at = |rate_hz: f64| {
+        let offsets = || points.iter().map(|(tick, time_s)| time_s * rate_hz - tick);
+        offsets().fold(0.0, f64::max) - offsets().fold(0.0, f64::min)
+    };
+    // Devices run at round rates, and the round one stays true far beyond the stamps seen.
+    let allowed = scatter_at(fitted_hz) + ARITHMETIC_PERIODS;
+    let rate_hz = [1.0, 1e1, 1e2, 1e3]
+        .map(|scale| (fitted_hz * scale).round() / scale)
+        .into_iter()
+        .find(|&rate_hz| scatter_at(rate_hz) <= allowed)
+        .unwrap_or(fitted_hz);
+    let scatter = scatter_at(rate_hz);
+    (scatter <= EVEN_SCATTER_PERIODS).then_some((rate_hz, scatter))
+}
+
+/// The lower median. Reorders `values`.
+pub(crate) fn median(values: &mut [f64]) -> Option<f64> {
+    let middle = values.len().checked_sub(1)? / 2;
+    Some(*values.select_nth_unstable_by(middle, f64::total_cmp).1)
+}

@@ -1,0 +1,45 @@
+use std::fmt;
+
+/// Something that a [`Reader`](crate::Reader) met or repaired.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum Warning {
+    /// The time column has holes too long to fill. No block covers them.
+    #[non_exhaustive]
+    Holes {
+        /// How many there are.
+        count: u64,
+        /// Their total length.
+        missing_s: f64,
+        /// Where the first begins.
+        first_s: f64,
+    },
+    /// Stamps were uneven or a few rows were lost, so samples were interpolated.
+    #[non_exhaustive]
+    Interpolated {
+        /// How many samples.
+        samples: u64,
+        /// The even rate that they were brought to.
+        rate_hz: f64,
+    },
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Holes { count: 1, missing_s, first_s } => {
+                write!(f, "the time column has a hole of {missing_s:.2} s at {first_s:.2} s")
+            }
+            Self::Holes { count, missing_s, first_s } => write!(
+                f,
+                "the time column has {count} holes, {missing_s:.2} s in all, the first at \
+                 {first_s:.2} s"
+            ),
+            Self::Interpolated { samples, rate_hz } => write!(
+                f,
+                "time stamps are uneven or rows were lost; samples interpolated for an even \
+                 {rate_hz:.2} Hz: {samples}"
+            ),
+        }
+    }
+}
