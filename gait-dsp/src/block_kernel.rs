@@ -1,0 +1,174 @@
+//! Recursive filtering, eight samples at a time.
+//!
+//! A cascade is linear, so its next eight outputs and its state after them are fixed matrices
+//! times its state and its next eight inputs. Four sections have eight delays, which fill one
+//! vector. Nothing is truncated or warmed up, so this holds for any band and any length.
+
+use fearless_simd::{Level, dispatch, f64x8, prelude::*};
+
+use crate::section::{Section, State, flush_silence, step};
+use crate::vector::{CACHE_BLOCK, LANES};
+
+const SECTIONS_PER_GROUP: usize = LANES / 2;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Direction {
+    Forward,
+    Backward,
+}
+
+/// What a unit of one input or one delay adds to the block's outputs and to the next state.
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+#[repr(align(64))]
+struct Column {
+    output: [f64; LANES],
+    state: [f64; LANES],
+}
+
+/// The block matrices of up to four sections.
+#[derive(Debug, Clone, PartialEq)]
+struct Group {
+    inputs: [Column; LANES],
+    delays: [Column; LANES],
+}
+
+/// A cascade prepared for one direction of travel.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct BlockKernel {
+    sections: Vec<Section>,
+    groups: Vec<Group>,
+    direction: Direction,
+}
+
+/// With poles near z = ±1 the two delays of a section nearly cancel, and the block matrices
+/// would magnify their rounding. The kernel keeps the small remainder in place of the second
+/// delay: `sign` is 1 to go to that basis and -1 to come back.
+fn change_basis(sections: &[Section], states: &mut [State], sign: f64) {
+    for (section, state) in sections.iter().zip(states) {
+        state[1] -= sign * (0.5 * section.a[0]).round() * state[0];
+    }
+}
+
+fn unit(position: usize) -> [f64; LANES] {
+    std::array::from_fn(|index| f64::from(index == position))
+}
+
+impl Column {
+    fn trace(
+        sections: &[Section],
+        direction: Direction,
+        mut output: [f64; LANES],
+        mut state: [f64; LANES],
+    ) -> Self {
+        let states = state.as_chunks_mut().0;
+        change_basis(sections, states, -1.0);
+        run_plain(sections, states, &mut output, direction);
+        change_basis(sections, states, 1.0);
+        Self { output, state }
+    }
+}
+
+impl BlockKernel {
+    pub(crate) fn new(sections: &[Section], direction: Direction) -> Self {
+        let group = |sections: &[Section]| {
+            let trace = |input, state| Column::trace(sections, direction, input, state);
+            let mut delays = [Column::default(); LANES];
+            for (index, column) in delays.iter_mut().enumerate().take(2 * sections.len()) {
+                *column = trace([0.0; LANES], unit(index));
+            }
+            Group { inputs: std::array::from_fn(|index| trace(unit(index), [0.0; LANES])), delays }
+        };
+        let groups = sections.chunks(SECTIONS_PER_GROUP).map(group).collect();
+        Self { sections: sections.to_vec(), groups, direction }
+    }
+
+    /// Filters `samples` in place, from `states` on.
+    pub(crate) fn run(&self, states: &mut [State], samples: &mut [f64]) {
+        self.run_at(Level::new(), states, samples);
+    }
+
+    fn run_at(&self, level: Level, states: &mut [State], samples: &mut [f64]) {
+        let (blocks, rest) = match self.direction {
+            Direction::Forward => samples.as_chunks_mut::<LANES>(),
+            Direction::Backward => {
+                let (rest, blocks) = samples.as_rchunks_mut::<LANES>();
+                (blocks, rest)
+            }
+        };
+        change_basis(&self.sections, states, 1.0);
+        let run_span = |span: &mut [[f64; LANES]]| {
+            for (group, states) in self.groups.iter().zip(states.chunks_mut(SECTIONS_PER_GROUP)) {
+                group.run(level, states.as_flattened_mut(), span, self.direction);
+            }
+            flush_silence(states);
+        };
+        match self.direction {
+            Direction::Forward => blocks.chunks_mut(CACHE_BLOCK / LANES).for_each(run_span),
+            Direction::Backward => blocks.rchunks_mut(CACHE_BLOCK / LANES).for_each(run_span),
+        }
+        change_basis(&self.sections, states, -1.0);
+        run_plain(&self.sections, states, rest, self.direction);
+        flush_silence(states);
+    }
+}
+
+fn run_plain(sections: &[Section], states: &mut [State], samples: &mut [f64], way: Direction) {
+    let advance = |sample: &mut f64| *sample = step(sections, states, *sample);
+    match way {
+        Direction::Forward => samples.iter_mut().for_each(advance),
+        Direction::Backward => samples.iter_mut().rev().for_each(advance),
+    }
+}
+
+impl Group {
+    fn run(&self, level: Level, delays: &mut [f64], blocks: &mut [[f64; LANES]], way: Direction) {
+        dispatch!(level, simd => match delays.len() {
+            2 => self.run_with::<_, 2>(simd, delays, blocks, way),
+            4 => self.run_with::<_, 4>(simd, delays, blocks, way),
+            6 => self.run_with::<_, 6>(simd, delays, blocks, way),
+            _ => self.run_with::<_, 8>(simd, delays, blocks, way),
+        });
+    }
+
+    #[inline(always)]
+    fn run_with<S: Simd, const DELAYS: usize>(
+        &self,
+        simd: S,
+        delays: &mut [f64],
+        blocks: &mut [[f64; LANES]],
+        direction: Direction,
+    ) {
+        let mut state = [0.0; LANES];
+        state[..DELAYS].copy_from_slice(delays);
+        let count = blocks.len();
+        for index in 0..count {
+            let index = if direction == Direction::Forward { index } else { count - 1 - index };
+            let block = &mut blocks[index];
+            let zero = [f64x8::splat(simd, 0.0); 2];
+            let mut even = zero;
+            for (column, &input) in self.inputs.iter().zip(&*block) {
+                even = column.add_to(simd, even, input);
+            }
+            // Only these two sums wait for the block before, so they are kept short.
+            let mut odd = zero;
+            for pair in 0..DELAYS / 2 {
+                even = self.delays[2 * pair].add_to(simd, even, state[2 * pair]);
+                odd = self.delays[2 * pair + 1].add_to(simd, odd, state[2 * pair + 1]);
+            }
+            (even[0] + odd[0]).store_slice(block);
+            (even[1] + odd[1]).store_slice(&mut state);
+        }
+        delays.copy_from_slice(&state[..DELAYS]);
+    }
+}
+
+impl Column {
+    #[inline(always)]
+    fn add_to<S: Simd>(&self, simd: S, sums: [f64x8<S>; 2], weight: f64) -> [f64x8<S>; 2] {
+        let weight = f64x8::splat(simd, weight);
+        [
+            f64x8::from_slice(simd, &self.output).mul_add(weight, sums[0]),
+            f64x8::from_slice(simd, &self.state).mul_add(weight, sums[1]),
+        ]
+    }
+}

@@ -1,0 +1,163 @@
+//! Changing the sampling rate with a Kaiser-windowed sinc.
+
+use std::f64::consts::PI;
+
+use fearless_simd::{Level, dispatch, prelude::*};
+
+use crate::error::{
+    Error, Result, check_length, check_positive, check_signal, finite_result, require,
+};
+use crate::vector::{LANES, dot, mirrored_window};
+
+/// Half the length of the kernel, in periods of the lower rate, as in `resample_poly`.
+const ZERO_CROSSINGS: f64 = 10.0;
+/// The shape of the window, as in `resample_poly`: about 55 dB of rejection.
+const KAISER_BETA: f64 = 5.0;
+/// Kernels per period of the lower rate, for ratios that do not repeat sooner. Interpolating
+/// between them errs by less than 1e-4, far below the ripple of the window.
+const MAX_PHASES: f64 = 128.0;
+/// Bounds the memory of the kernels, to 320 MB.
+const MAX_DECIMATION: f64 = 1e6;
+/// A position this close to a sample, in samples, is on it and differs only by rounding.
+const ON_SAMPLE: f64 = 1e-7;
+/// Bounds the even grid under uneven times, in points per sample, however the times cluster.
+const MAX_GRID_DENSITY: f64 = 16.0;
+
+/// Resamples by any ratio, without delay: output `k` is at time `k / to_hz`, up to the time of
+/// the last input.
+///
+/// The gain is within 0.3% of one up to 0.8 of the lower rate's Nyquist frequency, and below
+/// 0.3% from 1.2 of it. The signal is mirrored beyond its ends, so a constant stays constant.
+///
+/// # Errors
+/// A signal that is empty or not finite, a rate that is not positive, a reduction by more than a
+/// million, or a result too large to allocate.
+pub fn resample(signal: &[f64], from_hz: f64, to_hz: f64) -> Result<Vec<f64>> {
+    check_positive("the input rate in Hz", from_hz)?;
+    check_positive("the output rate in Hz", to_hz)?;
+    check_signal(signal)?;
+    let step = from_hz / to_hz;
+    require(step <= MAX_DECIMATION, "the input rate over the output rate", step, "at most 1e6")?;
+    if from_hz == to_hz {
+        return Ok(signal.to_vec());
+    }
+    let mut output = grid((signal.len() - 1) as f64 / step)?;
+    let bank = KernelBank::new(step);
+    dispatch!(Level::new(), simd => bank.apply(simd, signal, step, &mut output));
+    finite_result(output)
+}
+
+/// Resamples values taken at uneven times: output `k` is at `times_s[0] + k / to_hz`, up to the
+/// last time.
+///
+/// The samples are joined by straight lines, across gaps of any length. Where they are typically
+/// denser than the output, the result is anti-aliased as in [`resample`].
+///
+/// # Errors
+/// As [`resample`]; times that do not strictly increase or differ in number from the samples.
+pub fn resample_uneven(times_s: &[f64], signal: &[f64], to_hz: f64) -> Result<Vec<f64>> {
+    check_positive("the output rate in Hz", to_hz)?;
+    check_signal(signal)?;
+    check_length("the list of times", times_s.len(), signal.len())?;
+    let mut previous_s = f64::NEG_INFINITY;
+    for (index, &time_s) in times_s.iter().enumerate() {
+        if !time_s.is_finite() || time_s <= previous_s {
+            return Err(Error::TimeOrder { index, time_s });
+        }
+        previous_s = time_s;
+    }
+    if signal.len() == 1 {
+        return Ok(signal.to_vec());
+    }
+    let intervals_s: Vec<f64> = times_s.windows(2).map(|pair| pair[1] - pair[0]).collect();
+    let typical_hz = 1.0 / crate::median(&intervals_s).ok_or(Error::Overflow)?;
+    let duration_s = previous_s - times_s[0];
+    let dense_hz = typical_hz.min(MAX_GRID_DENSITY * signal.len() as f64 / duration_s);
+    let grid_hz = to_hz * (dense_hz / to_hz).round().max(1.0);
+    let mut even = grid(duration_s * grid_hz)?;
+    let mut left = 0;
+    for (index, value) in even.iter_mut().enumerate() {
+        let elapsed_s = index as f64 / grid_hz;
+        while left + 2 < times_s.len() && times_s[left + 1] - times_s[0] <= elapsed_s {
+            left += 1;
+        }
+        let share = ((elapsed_s - (times_s[left] - times_s[0])) / intervals_s[left]).min(1.0);
+        *value = signal[left] + share * (signal[left + 1] - signal[left]);
+    }
+    resample(&finite_result(even)?, grid_hz, to_hz)
+}
+
+/// Zeros for the positions from 0 to `last`.
+fn grid(last: f64) -> Result<Vec<f64>> {
+    let samples = (last + ON_SAMPLE).floor() + 1.0;
+    let mut values = Vec::new();
+    if !samples.is_finite() || values.try_reserve_exact(samples as usize).is_err() {
+        return Err(Error::TooLarge { samples });
+    }
+    values.resize(samples as usize, 0.0);
+    Ok(values)
+}
+
+/// The kernel at evenly spaced offsets from one input sample to the next, both included.
+struct KernelBank {
+    taps: Vec<f64>,
+    phases: usize,
+    len: usize,
+    reach: isize,
+}
+
+impl KernelBank {
+    /// `step` is the distance between outputs, in input samples.
+    fn new(step: f64) -> Self {
+        let period = step.max(1.0);
+        let most = (MAX_PHASES / period).ceil() as usize;
+        let repeats = |&phases: &usize| {
+            let advance = step * phases as f64;
+            (advance - advance.round()).abs() < 4.0 * f64::EPSILON * advance
+        };
+        let phases = (1..most).find(repeats).unwrap_or(most);
+        let reach = (ZERO_CROSSINGS * period).ceil();
+        let len = (2 * reach as usize + 1).next_multiple_of(2 * LANES);
+        let mut taps = Vec::with_capacity((phases + 1) * len);
+        for phase in 0..=phases {
+            let centre = reach + phase as f64 / phases as f64;
+            taps.extend((0..len).map(|tap| windowed_sinc((tap as f64 - centre) / period)));
+            let kernel = &mut taps[phase * len..];
+            let total: f64 = kernel.iter().sum();
+            kernel.iter_mut().for_each(|tap| *tap /= total);
+        }
+        Self { taps, phases, len, reach: reach as isize }
+    }
+
+    #[inline(always)]
+    fn apply<S: Simd>(&self, simd: S, signal: &[f64], step: f64, output: &mut [f64]) {
+        let mut scratch = Vec::new();
+        for (index, value) in output.iter_mut().enumerate() {
+            let position = index as f64 * step;
+            let sample = (position + ON_SAMPLE / MAX_PHASES).floor();
+            let offset = (position - sample) * self.phases as f64;
+            let phase = ((offset + ON_SAMPLE) as usize).min(self.phases - 1);
+            let start = sample as isize - self.reach;
+            let window = mirrored_window(signal, start, self.len, &mut scratch);
+            let kernels = &self.taps[phase * self.len..];
+            *value = dot(simd, window, kernels);
+            let share = offset - phase as f64;
+            if share > ON_SAMPLE {
+                *value += share * (dot(simd, window, &kernels[self.len..]) - *value);
+            }
+        }
+    }
+}
+
+/// The kernel, unscaled, at a distance in periods of the lower rate.
+fn windowed_sinc(distance: f64) -> f64 {
+    let inside = 1.0 - (distance / ZERO_CROSSINGS).powi(2);
+    if inside <= 0.0 {
+        return 0.0;
+    }
+    let sinc = if distance == 0.0 { 1.0 } else { (PI * distance).sin() / (PI * distance) };
+    // The power series of the Bessel function I₀, which has converged after 16 terms.
+    let quarter_square = KAISER_BETA * KAISER_BETA * inside / 4.0;
+    let window = (1..=16).rev().fold(1.0, |sum, k| 1.0 + sum * (quarter_square / f64::from(k * k)));
+    sinc * window
+}

@@ -1,0 +1,89 @@
+//! Vectorised sums and scans. The instruction set is chosen at run time.
+
+use fearless_simd::{Level, dispatch, f64x8, prelude::*};
+
+/// Samples in one vector.
+pub(crate) const LANES: usize = 8;
+/// Samples handled at a time where several steps should share the first-level cache (16 kB).
+pub(crate) const CACHE_BLOCK: usize = 2048;
+/// Independent sums kept in flight to hide the latency of a multiply-add.
+const CHAINS: usize = 4;
+
+#[inline(always)]
+pub(crate) fn load<S: Simd>(simd: S, values: &[f64], start: usize) -> f64x8<S> {
+    f64x8::from_slice(simd, &values[start..start + LANES])
+}
+
+pub(crate) fn all_finite(values: &[f64]) -> bool {
+    dispatch!(Level::new(), _simd => values.iter().fold(true, |all, value| all & value.is_finite()))
+}
+
+/// The sum of products over the length of the shorter slice.
+#[inline(always)]
+pub(crate) fn dot<S: Simd>(simd: S, a: &[f64], b: &[f64]) -> f64 {
+    let len = a.len().min(b.len());
+    let (a_pairs, a_rest) = a[..len].as_chunks::<{ 2 * LANES }>();
+    let (b_pairs, b_rest) = b[..len].as_chunks::<{ 2 * LANES }>();
+    let mut sums = [f64x8::splat(simd, 0.0); 2];
+    for (a, b) in a_pairs.iter().zip(b_pairs) {
+        sums[0] = load(simd, a, 0).mul_add(load(simd, b, 0), sums[0]);
+        sums[1] = load(simd, a, LANES).mul_add(load(simd, b, LANES), sums[1]);
+    }
+    let rest: f64 = a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum();
+    simd.reduce_sum_f64x8(sums[0] + sums[1]) + rest
+}
+
+/// Appends the dot product of `taps` with every full window of `signal`.
+pub(crate) fn correlate(signal: &[f64], taps: &[f64], output: &mut Vec<f64>) {
+    dispatch!(Level::new(), simd => correlate_with(simd, signal, taps, output));
+}
+
+#[inline(always)]
+fn correlate_with<S: Simd>(simd: S, signal: &[f64], taps: &[f64], output: &mut Vec<f64>) {
+    const STRIDE: usize = CHAINS * LANES;
+    let count = (signal.len() + 1).saturating_sub(taps.len());
+    let whole = count - count % STRIDE;
+    for start in (0..whole).step_by(STRIDE) {
+        let mut sums = [f64x8::splat(simd, 0.0); CHAINS];
+        for (window, &tap) in signal[start..].windows(STRIDE).zip(taps) {
+            let tap = f64x8::splat(simd, tap);
+            for (chain, sum) in sums.iter_mut().enumerate() {
+                *sum = load(simd, window, chain * LANES).mul_add(tap, *sum);
+            }
+        }
+        for sum in sums {
+            output.extend_from_slice(sum.as_slice());
+        }
+    }
+    for start in whole..count {
+        output.push(dot(simd, &signal[start..], taps));
+    }
+}
+
+/// `len` samples from `start`, with the signal mirrored beyond its ends: `b a | a b c | c b`.
+/// Only a window that crosses an end is copied, into `scratch`.
+#[inline]
+pub(crate) fn mirrored_window<'a>(
+    signal: &'a [f64],
+    start: isize,
+    len: usize,
+    scratch: &'a mut Vec<f64>,
+) -> &'a [f64] {
+    if let Some(window) = usize::try_from(start).ok().and_then(|at| signal.get(at..at + len)) {
+        return window;
+    }
+    let period = 2 * signal.len();
+    let mut phase = start.rem_euclid(period as isize) as usize;
+    scratch.clear();
+    while scratch.len() < len {
+        let missing = len - scratch.len();
+        if phase < signal.len() {
+            scratch.extend(signal[phase..].iter().take(missing));
+            phase = signal.len();
+        } else {
+            scratch.extend(signal[..period - phase].iter().rev().take(missing));
+            phase = 0;
+        }
+    }
+    scratch
+}

@@ -1,0 +1,118 @@
+//! Filtering forwards and then backwards, which cancels the delay.
+
+use crate::error::{Error, Result, check_length, non_finite_cause};
+use crate::section::{State, steady_states};
+use crate::sos::Sos;
+use crate::vector::{CACHE_BLOCK, all_finite};
+
+/// How a signal is extended at both ends before zero-phase filtering.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[non_exhaustive]
+pub enum Padding {
+    /// SciPy's: odd, `3 × (poles + 1)` samples. The signal must be longer than that.
+    #[default]
+    Default,
+    /// This many samples, turned about the end point so that the slope continues. At most one
+    /// fewer than the signal has are used.
+    Odd(usize),
+    /// This many samples, mirrored about the end point so that the level continues. At most one
+    /// fewer than the signal has are used.
+    Even(usize),
+}
+
+impl Sos {
+    /// Filters without delay, as `scipy.signal.sosfiltfilt`.
+    ///
+    /// # Errors
+    /// A signal that is empty, not finite, or no longer than [`Padding::Default`].
+    pub fn filtfilt(&self, signal: &[f64]) -> Result<Vec<f64>> {
+        let mut states = self.lead_in(signal)?;
+        let mut output = Vec::with_capacity(signal.len());
+        for block in signal.chunks(CACHE_BLOCK) {
+            let start = output.len();
+            output.extend_from_slice(block);
+            self.forward.run(&mut states, &mut output[start..]);
+        }
+        self.turn_back(signal, states, &mut output)?;
+        Ok(output)
+    }
+
+    /// [`filtfilt`](Self::filtfilt) into a buffer as long as the signal. Reusing the buffer
+    /// saves the page faults of a new one, which on a long signal can outweigh the filtering.
+    ///
+    /// # Errors
+    /// As `filtfilt`, or a buffer of another length. After an error its content is unspecified.
+    pub fn filtfilt_into(&self, signal: &[f64], output: &mut [f64]) -> Result<()> {
+        check_length("the output buffer", output.len(), signal.len())?;
+        let mut states = self.lead_in(signal)?;
+        for (block, output) in signal.chunks(CACHE_BLOCK).zip(output.chunks_mut(CACHE_BLOCK)) {
+            output.copy_from_slice(block);
+            self.forward.run(&mut states, output);
+        }
+        self.turn_back(signal, states, output)
+    }
+
+    /// [`filtfilt`](Self::filtfilt) of each channel. The channels may differ in length.
+    ///
+    /// # Errors
+    /// The error of the first channel that has one.
+    pub fn filtfilt_channels<const N: usize>(
+        &self,
+        channels: [&[f64]; N],
+    ) -> Result<[Vec<f64>; N]> {
+        let mut outputs = [const { Vec::new() }; N];
+        for (output, channel) in outputs.iter_mut().zip(channels) {
+            *output = self.filtfilt(channel)?;
+        }
+        Ok(outputs)
+    }
+
+    /// The forward state on reaching the first sample.
+    fn lead_in(&self, signal: &[f64]) -> Result<Vec<State>> {
+        let &first = signal.first().ok_or(Error::Empty)?;
+        let mut lead = self.extension(first, signal[1..].iter())?;
+        lead.reverse();
+        let mut states = steady_states(&self.sections, *lead.first().unwrap_or(&first));
+        self.forward.run(&mut states, &mut lead);
+        Ok(states)
+    }
+
+    /// Runs on through the padding at the end, and from there back over `output`.
+    fn turn_back(&self, signal: &[f64], mut states: Vec<State>, output: &mut [f64]) -> Result<()> {
+        let (&last, inner) = signal.split_last().ok_or(Error::Empty)?;
+        let mut tail = self.extension(last, inner.iter().rev())?;
+        self.forward.run(&mut states, &mut tail);
+        let mut states =
+            steady_states(&self.sections, *tail.last().unwrap_or(&output[inner.len()]));
+        self.backward.run(&mut states, &mut tail);
+        for block in output.rchunks_mut(CACHE_BLOCK) {
+            self.backward.run(&mut states, block);
+            // A bad input sample stays in the state, so this finds it without a pass of its own.
+            if !all_finite(block) {
+                return Err(non_finite_cause(signal));
+            }
+        }
+        Ok(())
+    }
+
+    /// The padding beyond the sample `end`, nearest first, from the samples `inward` of it.
+    fn extension<'a>(
+        &self,
+        end: f64,
+        inward: impl ExactSizeIterator<Item = &'a f64>,
+    ) -> Result<Vec<f64>> {
+        let odd_len = match self.padding {
+            Padding::Even(len) => return Ok(inward.take(len).copied().collect()),
+            Padding::Odd(len) => len,
+            Padding::Default => {
+                let first_order = self.sections.iter().filter(|section| section.b[2] == 0.0);
+                let padding = 3 * (2 * self.sections.len() - first_order.count() + 1);
+                if inward.len() < padding {
+                    return Err(Error::TooShort { len: inward.len() + 1, padding });
+                }
+                padding
+            }
+        };
+        Ok(inward.take(odd_len).map(|sample| 2.0 * end - sample).collect())
+    }
+}
