@@ -3,21 +3,21 @@
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI, SQRT_2};
 
 const TAN_EIGHTH_PI: f64 = SQRT_2 - 1.0;
-/// Up to tan(π/8), the first term of the series that is left out is below 10⁻¹⁴.
-const TERMS: usize = 16;
+const TERMS: usize = 8;
 
-/// The Taylor series of atan(t) / t in t²: 1, −1/3, 1/5, …
-const SERIES: [f64; TERMS] = {
-    let mut series = [0.0; TERMS];
-    let mut n = 0;
-    while n < TERMS {
-        series[n] = if n % 2 == 0 { 1.0 } else { -1.0 } / (2 * n + 1) as f64;
-        n += 1;
-    }
-    series
-};
+/// atan(t) / t as a polynomial in t², interpolated at the Chebyshev points of 0 ≤ t² ≤ tan²(π/8).
+const SERIES: [f64; TERMS] = [
+    0.999999999999244,
+    -0.33333333276897026,
+    0.19999993051701098,
+    -0.14285386500200853,
+    0.11103456152474009,
+    -0.08992547323314673,
+    0.06974176983003223,
+    -0.03765480113107223,
+];
 
-/// The angle of the point (x, y), to 10⁻¹⁴. The point must be finite, and not the origin.
+/// The angle of the point (x, y), to 10⁻¹². The point must be finite, and not the origin.
 #[inline(always)]
 pub(crate) fn atan2(y: f64, x: f64) -> f64 {
     let steep = y.abs() > x.abs();
@@ -55,7 +55,7 @@ mod tests {
             let (y, x) = (f64::from(step) * PI / 80_000.0).sin_cos();
             for radius in [1e-30, 1.0, 1e30] {
                 let (y, x) = (y * radius, x * radius);
-                assert!((atan2(y, x) - y.atan2(x)).abs() < 1e-14, "at ({x}, {y})");
+                assert!((atan2(y, x) - y.atan2(x)).abs() < 1e-12, "at ({x}, {y})");
             }
         }
     }

@@ -68,24 +68,26 @@ impl EulerSeries {
     /// # Errors
     /// Channels of unequal length, or a part that is not finite.
     pub fn from_wxyz(wxyz: [&[f64]; 4]) -> Result<Self> {
-        let expected = wxyz[0].len();
-        for (part, name) in wxyz.iter().zip(PART_NAMES) {
-            if part.len() != expected {
-                let allowed = format!("{expected}, as for {}", PART_NAMES[0]);
-                return Err(Error::parameter(
-                    &format!("the length of {name}"),
-                    part.len(),
-                    allowed,
-                ));
-            }
-        }
-        let (series, finite) = Self::convert(wxyz);
-        if !finite {
-            for (part, name) in wxyz.iter().zip(PART_NAMES) {
-                require_finite_samples(name, part)?;
-            }
-        }
+        let mut series = Self::zeros(wxyz[0].len());
+        series.refill_from_wxyz(wxyz)?;
         Ok(series)
+    }
+
+    /// As [`from_wxyz`](Self::from_wxyz), but replaces these angles and reuses their memory.
+    ///
+    /// # Errors
+    /// Channels of unequal length, or a part that is not finite. The series is then left empty.
+    pub fn refill_from_wxyz(&mut self, wxyz: [&[f64]; 4]) -> Result<()> {
+        let outcome = require_equal_lengths(wxyz).and_then(|()| {
+            if self.convert(wxyz) {
+                return Ok(());
+            }
+            PART_NAMES
+                .iter()
+                .zip(wxyz)
+                .try_for_each(|(name, part)| require_finite_samples(name, part))
+        });
+        outcome.inspect_err(|_| *self = Self::default())
     }
 
     /// As [`from_wxyz`](Self::from_wxyz), but scalar last.
@@ -96,13 +98,29 @@ impl EulerSeries {
         Self::from_wxyz([w, x, y, z])
     }
 
-    /// Converts channels of one length, and tells whether all their parts were finite.
-    pub(crate) fn convert(wxyz: [&[f64]; 4]) -> (Self, bool) {
-        let [mut yaw_rad, mut pitch_rad, mut roll_rad] = [(); 3].map(|()| vec![0.0; wxyz[0].len()]);
-        let (yaw, pitch, roll) = (&mut yaw_rad, &mut pitch_rad, &mut roll_rad);
-        let finite = dispatch!(Level::new(), _simd => fill(wxyz, yaw, pitch, roll));
-        (Self { yaw_rad, pitch_rad, roll_rad }, finite)
+    pub(crate) fn zeros(len: usize) -> Self {
+        Self { yaw_rad: vec![0.0; len], pitch_rad: vec![0.0; len], roll_rad: vec![0.0; len] }
     }
+
+    /// Converts channels of one length, and tells whether all their parts were finite.
+    pub(crate) fn convert(&mut self, wxyz: [&[f64]; 4]) -> bool {
+        let Self { yaw_rad, pitch_rad, roll_rad } = self;
+        for angles in [&mut *yaw_rad, &mut *pitch_rad, &mut *roll_rad] {
+            angles.resize(wxyz[0].len(), 0.0);
+        }
+        dispatch!(Level::new(), _simd => fill(wxyz, yaw_rad, pitch_rad, roll_rad))
+    }
+}
+
+fn require_equal_lengths(wxyz: [&[f64]; 4]) -> Result<()> {
+    let expected = wxyz[0].len();
+    for (part, name) in wxyz.iter().zip(PART_NAMES) {
+        if part.len() != expected {
+            let allowed = format!("{expected}, as for {}", PART_NAMES[0]);
+            return Err(Error::parameter(&format!("the length of {name}"), part.len(), allowed));
+        }
+    }
+    Ok(())
 }
 
 pub(crate) fn require_finite_samples(name: &str, samples: &[f64]) -> Result<()> {

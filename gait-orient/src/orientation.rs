@@ -127,7 +127,9 @@ impl Orientation {
 
     /// Yaw, pitch and roll at each sample.
     pub fn to_euler(&self) -> EulerSeries {
-        EulerSeries::convert(self.quat_wxyz()).0
+        let mut series = EulerSeries::zeros(self.wxyz[0].len());
+        series.convert(self.quat_wxyz());
+        series
     }
 
     fn collect(

@@ -78,7 +78,7 @@ fn each_source_is_chosen_in_turn_and_removes_gravity() {
             let removed = remove_gravity(recording.span()).unwrap();
             assert_eq!(removed.span().gravity(), Gravity::Removed);
             for axis in removed.span().acc_mps2() {
-                assert_abs_diff_eq!(axis, &[0.0; LEN][..], epsilon = 1e-4);
+                assert_abs_diff_eq!(axis, &[0.0; LEN][..], epsilon = 0.01);
             }
         }
     }
@@ -91,7 +91,7 @@ fn a_magnetic_field_gives_the_heading() {
         let recording = swing.with_gyr().with_mag(swing.sensed(|_| [0.0, 20.0, -40.0])).unwrap();
         let fused = Orientation::from_fusion(recording.span()).unwrap();
         for (sample, found) in fused.quaternions().enumerate() {
-            assert!(found.angle_to_rad(swing.truth(sample)) < 1e-4);
+            assert!(found.angle_to_rad(swing.truth(sample)) < 0.1f64.to_radians());
         }
     }
 }

@@ -67,6 +67,18 @@ fn bad_values_are_named() {
 }
 
 #[test]
+fn refilling_leaves_nothing_of_the_old_angles() {
+    let mut series = EulerSeries::from_wxyz([&[0.5; 9]; 4]).unwrap();
+    for len in [3, 20] {
+        let (ones, zeros) = (vec![1.0; len], vec![0.0; len]);
+        series.refill_from_wxyz([&ones, &zeros, &zeros, &zeros]).unwrap();
+        assert_eq!([&series.yaw_rad, &series.pitch_rad, &series.roll_rad], [&zeros; 3]);
+    }
+    assert!(series.refill_from_wxyz([&[f64::NAN]; 4]).is_err());
+    assert_eq!(series, EulerSeries::default());
+}
+
+#[test]
 fn empty_input_gives_empty_output() {
     assert_eq!(EulerSeries::from_wxyz([&[]; 4]).unwrap(), EulerSeries::default());
     assert!(unwrap_angles(&[]).unwrap().is_empty());

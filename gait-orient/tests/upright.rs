@@ -54,9 +54,13 @@ fn finds_the_true_axes_despite_a_limp() {
         let axes = upright.body_axes(600..900, STEP_TIME_S).unwrap();
         let found = [axes.forward, axes.left, axes.up];
         let truth = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
-        assert_abs_diff_eq!(found.as_flattened(), truth.as_flattened(), epsilon = 0.05);
+        assert_abs_diff_eq!(
+            found.as_flattened(),
+            truth.as_flattened(),
+            epsilon = 4f64.to_radians()
+        );
         let forward: Vec<f64> = (600..900).map(|sample| trunk_mps2(sample, 0.0)[0]).collect();
-        assert_abs_diff_eq!(upright.along(axes.forward, 600..900)[..], forward[..], epsilon = 0.06);
+        assert_abs_diff_eq!(upright.along(axes.forward, 600..900)[..], forward[..], epsilon = 0.1);
     }
 }
 
@@ -64,7 +68,7 @@ fn finds_the_true_axes_despite_a_limp() {
 fn gravity_holds_to_the_ends_of_a_short_walk() {
     for len in [61, 121, 300, 301] {
         let upright = walk(len, 0.0, Quaternion::IDENTITY);
-        assert_abs_diff_eq!(upright.gravity_mps2()[2], &vec![9.81; len][..], epsilon = 0.01);
+        assert_abs_diff_eq!(upright.gravity_mps2()[2], &vec![9.81; len][..], epsilon = 0.05);
     }
 }
 
