@@ -1,0 +1,196 @@
+//! Files whose true clock and values are known.
+#![cfg(test)]
+
+use flate2::{Compression, write::GzEncoder};
+use gait_core::{Gravity, Recording};
+use gait_io::{ErrorKind, ReadOptions, Reader, Result, Warning, read, write_csv};
+use std::io::Write;
+use tempfile::NamedTempFile;
+
+const HEADER: &str = "time_s,acc_x,acc_y,acc_z\n";
+
+fn file(content: impl AsRef<[u8]>) -> NamedTempFile {
+    let mut file = NamedTempFile::new().unwrap();
+    file.write_all(content.as_ref()).unwrap();
+    file
+}
+
+/// `acc_x` is a thousandth of the true time, so every sample tells where it belongs.
+fn stamped(times_s: impl Iterator<Item = f64>, decimals: usize) -> String {
+    let rows = times_s.map(|time_s| format!("{time_s:.decimals$},{},0,9.8\n", time_s / 1e3));
+    HEADER.to_owned() + &rows.collect::<String>()
+}
+
+fn even(rate_hz: f64, ticks: impl Iterator<Item = u32>) -> impl Iterator<Item = f64> {
+    ticks.map(move |tick| f64::from(tick) / rate_hz)
+}
+
+fn blocks(content: impl AsRef<[u8]>) -> Result<(Vec<Recording>, Vec<Warning>)> {
+    let file = file(content);
+    let mut reader = Reader::open(file.path(), &ReadOptions::default())?;
+    Ok((reader.by_ref().collect::<Result<_>>()?, reader.warnings()))
+}
+
+fn worst_time_error_s(blocks: &[Recording]) -> f64 {
+    let errors = blocks.iter().map(Recording::span).flat_map(|span| {
+        let error = move |(index, x): (usize, &f64)| (span.time_s(index as f64) - x * 1e3).abs();
+        span.acc_mps2()[0].iter().enumerate().map(error)
+    });
+    errors.fold(0.0, f64::max)
+}
+
+fn gzip(text: &str) -> Vec<u8> {
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
+    encoder.write_all(text.as_bytes()).unwrap();
+    encoder.finish().unwrap()
+}
+
+#[test]
+fn stamps_rounded_to_milliseconds_give_the_true_rate_and_untouched_samples() {
+    for rate_hz in [12.5, 31.25, 51.2, 80.0, 102.4, 204.8, 400.0, 500.0, 512.0] {
+        for len in [2000, 70_000] {
+            let (blocks, warnings) = blocks(stamped(even(rate_hz, 0..len), 3)).unwrap();
+            assert_eq!((blocks[0].span().rate_hz(), warnings), (rate_hz, vec![]));
+            assert_eq!(blocks.iter().map(|block| block.span().len() as u32).sum::<u32>(), len);
+            assert!(worst_time_error_s(&blocks) < 1e-9, "{rate_hz} Hz");
+        }
+    }
+}
+
+#[test]
+fn a_clock_that_changes_pace_late_in_the_file_is_followed() {
+    let later = even(99.0, 0..20_000).map(|time_s| 700.0 + time_s);
+    let (blocks, warnings) = blocks(stamped(even(100.0, 0..70_000).chain(later), 6)).unwrap();
+    assert!(worst_time_error_s(&blocks) < 1e-5);
+    assert!(blocks[0].is_continued_by(blocks[1].span()));
+    assert!(matches!(warnings[..], [Warning::Interpolated { .. }]));
+}
+
+#[test]
+fn a_hole_starts_a_block_at_its_true_time() {
+    let ticks = (0..500).chain(1000..1500).chain(100_000_000..100_000_500);
+    let (blocks, warnings) = blocks(stamped(even(50.0, ticks), 2)).unwrap();
+    let starts_s: Vec<_> = blocks.iter().map(|block| block.span().start_s()).collect();
+    assert_eq!(starts_s, [0.0, 20.0, 2e6]);
+    let expected = "the time column has 2 holes, 1999980.00 s in all, the first at 10.00 s";
+    assert_eq!(warnings.iter().map(ToString::to_string).collect::<Vec<_>>(), [expected]);
+}
+
+#[test]
+fn lost_rows_are_filled_in_place() {
+    let ticks = (0..1000).filter(|tick| tick % 10 != 3);
+    let (blocks, warnings) = blocks(stamped(even(100.0, ticks), 2)).unwrap();
+    assert_eq!((blocks[0].span().rate_hz(), blocks[0].span().len()), (100.0, 1000));
+    assert!(worst_time_error_s(&blocks) < 1e-9);
+    assert!(matches!(warnings[..], [Warning::Interpolated { samples: 100, .. }]));
+}
+
+#[test]
+fn uneven_stamps_are_resampled_alike_for_any_block_size() {
+    let times_s = even(12.5, 0..2000).map(|time_s| time_s + 0.5 * time_s.sin());
+    let file = file(stamped(times_s, 9));
+    let whole = read(file.path(), &ReadOptions::default()).unwrap();
+    assert!(whole.len() == 1 && worst_time_error_s(&whole) < 1e-5);
+
+    let mut options = ReadOptions::default();
+    options.block_samples = 7.try_into().unwrap();
+    let mut blocks = Reader::open(file.path(), &options).unwrap().map(Result::unwrap);
+    let mut joined = blocks.next().unwrap();
+    assert!(joined.span().len() < 10);
+    blocks.for_each(|block| joined.append(block.span()).unwrap());
+    assert_eq!(joined, whole[0]);
+}
+
+#[test]
+fn unix_seconds_start_at_zero() {
+    let rows = even(31.25, 0..500).map(|time_s| format!("{:.3},0,0,9.8\n", 1.7e9 + time_s));
+    let (blocks, warnings) = blocks(HEADER.to_owned() + &rows.collect::<String>()).unwrap();
+    let span = blocks[0].span();
+    assert_eq!((span.start_s(), span.rate_hz(), span.len(), warnings), (0.0, 31.25, 500, vec![]));
+}
+
+#[test]
+fn every_channel_survives_writing_and_gzip() {
+    let axes = |values: [f64; 3]| values.map(|value| vec![value; 64]);
+    let recording = Recording::new(32.0, axes([0.5, -9.75, 1.0]))
+        .and_then(|r| r.with_gyr_radps(axes([std::f64::consts::PI, 0.0, 0.0])))
+        .and_then(|r| r.with_mag(axes([20.0, 0.0, -40.0])))
+        .and_then(|r| r.with_quat_wxyz([0.6, 0.0, 0.8, 0.0].map(|part| vec![part; 64])))
+        .unwrap();
+    let mut text = Vec::new();
+    write_csv(&mut text, recording.span()).unwrap();
+    let text = String::from_utf8(text).unwrap();
+    assert_eq!(text.lines().nth(2), Some("0.03125,0.5,-9.75,1,180,0,0,20,0,-40,0.6,0,0.8,0"));
+    let (first, second) = text.split_at(300);
+    assert_eq!(blocks([gzip(first), gzip(second)].concat()).unwrap().0[0], recording);
+    assert!(write_csv(Vec::new(), recording.with_gravity(Gravity::Removed).span()).is_err());
+}
+
+#[test]
+fn a_quaternion_that_changes_sign_is_not_interpolated_through_zero() {
+    let rows =
+        [(0, 1), (1, 1), (2, 1), (4, -1)].map(|(at, w)| format!("0.0{at},0,0,9.8,{w},0,0,0\n"));
+    let header = "time_s,acc_x,acc_y,acc_z,quat_w,quat_x,quat_y,quat_z\n";
+    let (blocks, _) = blocks(header.to_owned() + &rows.concat()).unwrap();
+    assert_eq!(blocks[0].span().quat_wxyz().unwrap()[0], [1.0, 1.0, 1.0, 1.0, -1.0]);
+}
+
+#[test]
+fn a_spreadsheet_export_is_read() {
+    let text =
+        "\u{feff}\"ACC_Z\",note,acc_y, acc_x,time_s\r\n9.8,\"a, b\",2,1,5\r\n\r\n9.8,,2,1,5.1";
+    let (blocks, _) = blocks(text).unwrap();
+    assert_eq!(blocks[0].span().acc_mps2(), [[1.0; 2], [2.0; 2], [9.8; 2]]);
+}
+
+#[test]
+fn other_units_and_removed_gravity_are_refused() {
+    for (steady, swing) in [(1.0, 0.3), (1000.0, 300.0), (32.2, 5.0), (0.0, 12.0)] {
+        let row =
+            |time_s: f64| format!("{time_s},0,0,{}\n", steady + swing * (12.0 * time_s).sin());
+        let rows: String = even(50.0, 0..500).map(row).collect();
+        let error = blocks(HEADER.to_owned() + &rows).unwrap_err();
+        assert!(matches!(error.kind(), ErrorKind::Gravity { .. }), "{error}");
+    }
+}
+
+#[test]
+fn a_bad_row_is_named_by_line_and_column() {
+    for (row, column) in [
+        ("0.1,0,nan,9.8", Some("acc_y")),
+        ("0.1,1e999,0,9.8", Some("acc_x")),
+        ("0.1,0,0,", Some("acc_z")),
+        ("0,0,0,9.8", Some("time_s")),
+        ("0.1,0,0,9,8", None),
+        ("0.1,0", None),
+        ("0.1,0,0,\"9.8", None),
+    ] {
+        let error = blocks(format!("{HEADER}0,0,0,9.8\r\n\n{row}\n")).unwrap_err();
+        assert_eq!((error.line(), error.column()), (Some(4), column), "{error}");
+        assert!(error.to_string().starts_with(&format!("{}, line 4", error.path().display())));
+    }
+}
+
+#[test]
+fn a_bad_row_late_in_the_file_ends_the_blocks() {
+    let file = file(stamped(even(100.0, 0..70_000), 2) + "700,x,0,9.8\n700.01,0,0,9.8\n");
+    let blocks: Vec<_> = Reader::open(file.path(), &ReadOptions::default()).unwrap().collect();
+    assert!(matches!(&blocks[..], [Ok(_), Err(error)] if error.line() == Some(70_002)));
+}
+
+#[test]
+fn files_that_hold_no_recording_say_why() {
+    let message = |content: &[u8]| blocks(content).unwrap_err().to_string();
+    assert!(message(b"").contains("an empty file"));
+    assert!(message(HEADER.as_bytes()).contains("no samples"));
+    assert!(message(stamped(even(1.0, 0..1), 0).as_bytes()).contains("one sample"));
+    assert!(message(stamped(even(1e6, 0..9), 6).as_bytes()).contains("a rate of 1.000e6 Hz"));
+    assert!(message(b"time_s,acc_x,acc_y\n").contains("no column acc_z"));
+    assert!(message(b"time_s,acc_x,acc_y,acc_z,gyr_x\n").contains("no column gyr_y"));
+    assert!(message(b"time_s,acc_x,acc_x\n").contains("twice"));
+    assert!(message(&vec![0; 2 << 20]).contains("1 MiB"));
+    let packed = gzip(&stamped(even(100.0, 0..1000), 2));
+    assert!(matches!(blocks(&packed[..packed.len() / 2]).unwrap_err().kind(), ErrorKind::Io(_)));
+    let missing = read("no-such.csv", &ReadOptions::default()).unwrap_err();
+    assert!(missing.to_string().starts_with("no-such.csv: "));
+}
