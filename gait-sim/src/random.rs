@@ -40,3 +40,26 @@ impl Normal {
         (self.bits.next_u64() >> 11) as f64 * f64::EPSILON - 1.0
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The first output of the PCG reference program for state 42 and stream 54.
+    #[test]
+    fn the_generator_is_the_published_pcg64() {
+        let mut normal = Normal::new(0, Stream::Steps);
+        normal.bits = Pcg64::new(42, 54);
+        assert_eq!(normal.bits.next_u64(), 0x86b1_da1d_7206_2b68);
+    }
+
+    #[test]
+    fn draws_have_the_moments_of_a_standard_normal() {
+        let mut normal = Normal::new(1, Stream::Noise);
+        let draws: Vec<f64> = (0..200_000).map(|_| normal.draw()).collect();
+        for (power, expected) in [(1, 0.0), (2, 1.0), (3, 0.0), (4, 3.0)] {
+            let moment = draws.iter().map(|x| x.powi(power)).sum::<f64>() / draws.len() as f64;
+            assert!((moment - expected).abs() < 0.02 * f64::from(power), "{power}: {moment}");
+        }
+    }
+}

@@ -8,8 +8,11 @@ use gait_core::{Result, STANDARD_GRAVITY_MPS2, Side};
 
 /// The leg vaults over this share of a step; the rolling foot covers the rest.
 const VAULTED_SHARE: f64 = 0.8;
-/// The loading peak follows contact by this × √(step time): 45 ms, 4% of a stride, at 110 steps/min.
-const LOADING_DELAY_SQRT_S: f64 = 0.061;
+/// From contact to the loading peak: 3 to 4% of a usual stride. The body's springiness sets it, so it
+/// does not grow in slow walking...
+const LOADING_DELAY_S: f64 = 0.036;
+/// ...but in fast walking the impact must still be over by toe-off.
+const LONGEST_LOADING_DELAY_STEPS: f64 = 0.066;
 /// The impact's share of the upward impulse that turns the fall into a rise.
 const IMPACT_SHARE: f64 = 0.45;
 /// The rest of that impulse, as centre and half-width in steps, and share: the trailing leg's
@@ -52,7 +55,7 @@ pub(crate) struct Trunk {
 impl Trunk {
     pub(crate) fn new(params: &WalkerParams) -> Result<Self> {
         let (leg_m, step_s) = (params.leg_length_m()?, params.step_s());
-        let delay_s = LOADING_DELAY_SQRT_S * step_s.sqrt();
+        let delay_s = LOADING_DELAY_S.min(LONGEST_LOADING_DELAY_STEPS * step_s);
         let [push_off, acceptance] =
             SUPPORT.map(|[at, half, share]| Bump::with_area(at * step_s, half * step_s, share));
         let impact = Bump::with_area(delay_s, delay_s / STEEPEST_AT, IMPACT_SHARE);

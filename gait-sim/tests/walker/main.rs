@@ -1,0 +1,6 @@
+//! The simulated signals against the truth that comes with them.
+
+#[cfg(test)]
+mod physics;
+#[cfg(test)]
+mod truth;
