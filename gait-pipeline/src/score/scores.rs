@@ -1,0 +1,187 @@
+//! Which reference each figure is scored against.
+
+use super::agreement::{Agreement, Pair, mean};
+use super::detected::{Detected, DetectedStride};
+use super::{ContactScore, WalkingScore};
+use gait_core::{Bout, Placement};
+use gait_io::{Entry, ReferenceBout};
+
+/// The figures of one recording or of a whole set; `None` where there is no reference.
+///
+/// A gait parameter is the mean over the detected strides whose middle lies in a reference bout,
+/// against that bout's value.
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Scores {
+    /// Walking against other activity.
+    pub walking: Option<WalkingScore>,
+    /// Initial contacts. They are not scored at the wrist.
+    pub contacts: Option<ContactScore>,
+    /// The cadence of each bout.
+    pub cadence_spm: Option<Agreement>,
+    /// The stride length of each bout.
+    pub stride_length_m: Option<Agreement>,
+    /// The speed of each bout.
+    pub speed_mps: Option<Agreement>,
+    /// The stance time of each bout, against the mean of the reference strides in it.
+    pub stance_s: Option<Agreement>,
+    /// The step count of each recording whose reference count is above zero.
+    pub steps: Option<Agreement>,
+}
+
+impl Scores {
+    pub(super) fn of(entry: &Entry, detected: &Detected) -> Self {
+        let pair = |estimate, reference| Pair {
+            id: entry.id.clone(),
+            subject: entry.subject.clone(),
+            estimate,
+            reference,
+        };
+        let by_bout = |reference: &dyn Fn(&ReferenceBout) -> Option<f64>,
+                       value: fn(&DetectedStride) -> Option<f64>| {
+            let pairs = entry.bouts.iter().flatten().filter_map(|bout| {
+                let strides =
+                    detected.strides.iter().map(|stride| (stride.middle_s, value(stride)));
+                Some(pair(mean_in(bout, strides), reference(bout)?))
+            });
+            Agreement::of(pairs.collect())
+        };
+        let reference_stance_s = |bout: &ReferenceBout| {
+            let strides = entry.strides.iter().flatten();
+            mean_in(bout, strides.map(|s| (s.start_s.midpoint(s.end_s), s.stance_s)))
+        };
+        let counted = entry.steps.filter(|&steps| steps > 0);
+        let steps = counted.map(|steps| pair(Some(detected.steps as f64), steps as f64));
+        Self {
+            walking: walking(entry, detected),
+            contacts: contacts(entry, detected),
+            cadence_spm: by_bout(&|bout| bout.cadence_spm, |stride| Some(stride.cadence_spm)),
+            stride_length_m: by_bout(&|bout| bout.stride_length_m, |stride| stride.stride_length_m),
+            speed_mps: by_bout(&|bout| bout.speed_mps, |stride| stride.speed_mps),
+            stance_s: by_bout(&reference_stance_s, |stride| stride.stance_s),
+            steps: Agreement::of(steps.into_iter().collect()),
+        }
+    }
+
+    pub(super) fn pool(scores: &[&Self]) -> Self {
+        let pooled = |agreement: fn(&Self) -> &Option<Agreement>| {
+            let agreements = scores.iter().flat_map(|scores| agreement(scores));
+            Agreement::of(agreements.flat_map(|agreement| &agreement.pairs).cloned().collect())
+        };
+        let contacts: Vec<_> = scores.iter().filter_map(|scores| scores.contacts).collect();
+        Self {
+            walking: WalkingScore::pool(scores.iter().filter_map(|scores| scores.walking)),
+            contacts: ContactScore::pool(&contacts),
+            cadence_spm: pooled(|scores| &scores.cadence_spm),
+            stride_length_m: pooled(|scores| &scores.stride_length_m),
+            speed_mps: pooled(|scores| &scores.speed_mps),
+            stance_s: pooled(|scores| &scores.stance_s),
+            steps: pooled(|scores| &scores.steps),
+        }
+    }
+}
+
+fn walking(entry: &Entry, detected: &Detected) -> Option<WalkingScore> {
+    let labels: Vec<_> = (entry.labels.iter().flatten())
+        .filter_map(|label| Some((Bout::new(label.start_s, label.end_s), label.walking?)))
+        .collect();
+    if entry.placement == Placement::Wrist {
+        WalkingScore::by_second(&labels, &detected.bouts, detected.end_s)
+    } else {
+        WalkingScore::by_time(&labels, &detected.bouts)
+    }
+}
+
+fn contacts(entry: &Entry, detected: &Detected) -> Option<ContactScore> {
+    let reference = entry.contacts.as_ref().filter(|_| entry.placement != Placement::Wrist)?;
+    if entry.placement.is_leg() {
+        return Some(ContactScore::on_legs(reference, &detected.contacts));
+    }
+    let bouts: Option<Vec<_>> = entry.bouts.as_ref().map(|all| all.iter().map(extent).collect());
+    Some(ContactScore::at_trunk(reference, &detected.contacts, bouts.as_deref()))
+}
+
+fn extent(bout: &ReferenceBout) -> Bout {
+    Bout::new(bout.start_s, bout.end_s)
+}
+
+/// The mean of the known values whose time lies in `bout`.
+fn mean_in(bout: &ReferenceBout, values: impl Iterator<Item = (f64, Option<f64>)>) -> Option<f64> {
+    mean(values.filter_map(|(time_s, value)| value.filter(|_| extent(bout).contains(time_s))))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use gait_core::Step;
+    use gait_io::Dataset;
+
+    /// The entry of a set whose one recording has these reference files.
+    fn entry(placement: &str, steps: &str, references: &[(&str, &str)]) -> Entry {
+        let folder = tempfile::tempdir().unwrap();
+        let write =
+            |name: &str, text: &str| std::fs::write(folder.path().join(name), text).unwrap();
+        write("index.csv", &format!("id,subject,placement,steps\na,s1,{placement},{steps}"));
+        write("a.csv", "");
+        for (kind, text) in references {
+            write(&format!("a.{kind}.csv"), text);
+        }
+        Dataset::open(folder.path()).unwrap().entries()[0].clone()
+    }
+
+    fn stride(middle_s: f64, cadence_spm: f64, stance_s: Option<f64>) -> DetectedStride {
+        DetectedStride { middle_s, cadence_spm, stride_length_m: None, speed_mps: None, stance_s }
+    }
+
+    #[test]
+    fn a_bout_takes_the_strides_whose_middle_is_in_it() {
+        let bouts = "start_s,end_s,cadence_spm,stride_length_m\n1,5,100,1.2\n10,15,90,\n";
+        let strides = "start_s,end_s,stance_s\n1,2,0.5\n2,3,0.75\n3,4,\n4.5,6,2\n";
+        let entry = entry("lower_back", "", &[("bouts", bouts), ("strides", strides)]);
+        let strides = vec![
+            stride(0.9, 50.0, Some(0.1)),
+            stride(2.0, 102.0, Some(0.75)),
+            stride(4.9, 106.0, None),
+        ];
+        let scores = Scores::of(&entry, &Detected { strides, ..Detected::default() });
+
+        let cadence = scores.cadence_spm.unwrap();
+        assert_eq!((cadence.bias, cadence.coverage), (Some(4.0), 0.5));
+        assert_eq!((&*cadence.pairs[0].id, &*cadence.pairs[0].subject), ("a", "s1"));
+        let stance = scores.stance_s.unwrap();
+        assert_eq!((stance.bias, stance.coverage), (Some(0.125), 1.0));
+        let length = scores.stride_length_m.unwrap();
+        assert_eq!((length.pairs.len(), length.coverage), (1, 0.0));
+        assert_eq!((scores.speed_mps, scores.steps), (None, None));
+        assert_eq!((scores.walking, scores.contacts), (None, None));
+    }
+
+    #[test]
+    fn the_placement_picks_the_rule() {
+        let labels = "start_s,end_s,walking\n0,4,1\n4,8,\n";
+        let references = [("labels", labels), ("steps", "time_s\n1\n")];
+        let detected = Detected {
+            end_s: 8.0,
+            bouts: vec![Bout::new(0.75, 8.0)],
+            contacts: vec![Step::new(1.2, None)],
+            ..Detected::default()
+        };
+        let figures = |placement| {
+            let scores = Scores::of(&entry(placement, "", &references), &detected);
+            (scores.walking.unwrap().true_positive_s, scores.contacts.map(|score| score.matched))
+        };
+        assert_eq!(figures("hip"), (3.25, Some(1)));
+        assert_eq!(figures("foot"), (3.25, Some(0)));
+        assert_eq!(figures("wrist"), (3.0, None));
+    }
+
+    #[test]
+    fn step_error_is_the_mean_over_recordings_with_steps() {
+        let count = |reference, steps| {
+            Scores::of(&entry("wrist", reference, &[]), &Detected { steps, ..Detected::default() })
+        };
+        let pooled = Scores::pool(&[&count("100", 90), &count("10", 13), &count("0", 7)]);
+        assert_eq!(pooled.steps.unwrap().mape_percent, Some(20.0));
+    }
+}
