@@ -1,0 +1,78 @@
+//! An analysis as readable tables: the summary, the mean gait cycle and the bouts.
+
+use crate::table::{Table, number};
+use gait_pipeline::{Analysis, BoutSummary, Summary};
+use gait_spatiotemporal::GaitCycle;
+use std::io::{self, Write};
+
+pub(crate) fn write(out: &mut dyn Write, analysis: &Analysis) -> io::Result<()> {
+    write!(out, "{}", summary(&analysis.summary))?;
+    if analysis.bouts.is_empty() {
+        return writeln!(out, "\nNo walking was found.");
+    }
+    if analysis.summary.cycle.cycle_s.is_some() {
+        write!(out, "{}", cycle(&analysis.summary.cycle))?;
+    }
+    write!(out, "{}", bouts(&analysis.bouts))
+}
+
+fn summary(summary: &Summary) -> Table<2> {
+    Table::of_figures(
+        "Summary",
+        [
+            ("duration (s)", number(summary.duration_s, 1)),
+            ("missing (s)", number(summary.missing_s, 1)),
+            ("walking (s)", number(summary.walking_s, 1)),
+            ("steps", summary.steps.to_string()),
+            ("cadence (steps/min)", number(summary.cadence_spm, 1)),
+            ("stride length (m)", number(summary.stride_length_m, 2)),
+            ("speed (m/s)", number(summary.speed_mps, 2)),
+        ],
+    )
+}
+
+fn cycle(cycle: &GaitCycle) -> Table<2> {
+    Table::of_figures(
+        "Mean gait cycle",
+        [
+            ("cycle (s)", number(cycle.cycle_s, 2)),
+            ("stance (s)", number(cycle.stance_s, 2)),
+            ("swing (s)", number(cycle.swing_s, 2)),
+            ("stance (%)", number(cycle.stance_percent, 1)),
+            ("  loading response (%)", number(cycle.loading_response_percent, 1)),
+            ("  foot flat (%)", number(cycle.foot_flat_percent, 1)),
+            ("  terminal stance (%)", number(cycle.terminal_stance_percent, 1)),
+            ("  pre-swing (%)", number(cycle.pre_swing_percent, 1)),
+            ("swing (%)", number(cycle.swing_percent, 1)),
+            ("  initial swing (%, a third)", number(cycle.initial_swing_percent, 1)),
+            ("  mid swing (%, a third)", number(cycle.mid_swing_percent, 1)),
+            ("  terminal swing (%, a third)", number(cycle.terminal_swing_percent, 1)),
+            ("double support (%)", number(cycle.double_support_percent, 1)),
+            ("cycle / stance", number(cycle.cycle_to_stance_ratio, 2)),
+        ],
+    )
+}
+
+fn bouts(bouts: &[BoutSummary]) -> Table<7> {
+    let mut table = Table::new([
+        "Bout",
+        "start (s)",
+        "end (s)",
+        "steps",
+        "steps/min",
+        "stride (m)",
+        "speed (m/s)",
+    ]);
+    for (index, bout) in bouts.iter().enumerate() {
+        table.push([
+            (index + 1).to_string(),
+            number(bout.start_s, 1),
+            number(bout.end_s, 1),
+            bout.steps.to_string(),
+            number(bout.cadence_spm, 1),
+            number(bout.stride_length_m, 2),
+            number(bout.speed_mps, 2),
+        ]);
+    }
+    table
+}

@@ -1,0 +1,53 @@
+//! Results go to standard output; warnings, errors and progress go to standard error.
+
+use crate::failure::Failure;
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use serde::Serialize;
+use std::io::{self, BufWriter, Write};
+use std::{fmt::Display, path::Path};
+
+/// Raised when a JSON key is removed or changes its meaning, not when one is added.
+const SCHEMA: u32 = 1;
+
+/// Writes one result and flushes it, so that it is out before the next input is read.
+pub(crate) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+    let mut out = BufWriter::new(io::stdout().lock());
+    write(&mut out).and_then(|()| out.flush()).map_err(|error| match error.kind() {
+        io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
+        _ => Failure::file(format!("cannot write to standard output: {error}")),
+    })
+}
+
+/// Prints the fields of `result` as one line of JSON, after the version of the schema.
+pub(crate) fn print_json(result: &impl Serialize) -> Result<(), Failure> {
+    #[derive(Serialize)]
+    struct Versioned<T> {
+        schema: u32,
+        #[serde(flatten)]
+        result: T,
+    }
+    print(|out| {
+        serde_json::to_writer(&mut *out, &Versioned { schema: SCHEMA, result })?;
+        writeln!(out)
+    })
+}
+
+pub(crate) fn warning(path: &Path, message: impl Display) {
+    diagnose(format_args!("warning: {}: {message}", path.display()));
+}
+
+pub(crate) fn error(message: impl Display) {
+    diagnose(format_args!("error: {message}"));
+}
+
+fn diagnose(line: impl Display) {
+    // `eprintln!` would panic on a closed standard error, and there is nowhere left to report that.
+    let _ = writeln!(io::stderr(), "{line}");
+}
+
+/// A bar that counts recordings. It is drawn only on a terminal, and erased when dropped.
+pub(crate) fn progress(recordings: usize) -> ProgressBar {
+    let style = ProgressStyle::with_template("{bar:40} {pos}/{len} recordings, {eta} left")
+        .unwrap_or_else(|_| ProgressStyle::default_bar());
+    ProgressBar::new(recordings as u64).with_style(style).with_finish(ProgressFinish::AndClear)
+}

@@ -1,0 +1,71 @@
+//! The pooled scores of a data set as readable tables. What has no reference is left out.
+
+use crate::table::{Table, number};
+use gait_pipeline::score::{ContactScore, Scores, WalkingScore};
+use std::io::{self, Write};
+
+/// Enough to tell 0.998 from 0.9975.
+const SHARE_DECIMALS: usize = 4;
+
+pub(crate) fn write(out: &mut dyn Write, scores: &Scores) -> io::Result<()> {
+    let mut text = String::new();
+    text.extend(scores.walking.iter().map(|score| walking(score).to_string()));
+    text.extend(scores.contacts.iter().map(|score| contacts(score).to_string()));
+    text += &parameters(scores).to_string();
+    if text.is_empty() {
+        return writeln!(out, "\nThe set has no reference to score against.");
+    }
+    write!(out, "{text}")
+}
+
+fn walking(score: &WalkingScore) -> Table<2> {
+    Table::of_figures(
+        "Walking",
+        [
+            ("F1", number(score.f1, SHARE_DECIMALS)),
+            ("sensitivity", number(score.sensitivity, SHARE_DECIMALS)),
+            ("precision", number(score.precision, SHARE_DECIMALS)),
+            ("specificity", number(score.specificity, SHARE_DECIMALS)),
+        ],
+    )
+}
+
+fn contacts(score: &ContactScore) -> Table<2> {
+    let milliseconds = |time_s: Option<f64>| number(time_s.map(|time_s| 1000.0 * time_s), 1);
+    Table::of_figures(
+        "Contacts",
+        [
+            ("in the reference", score.reference.to_string()),
+            ("F1", number(score.f1, SHARE_DECIMALS)),
+            ("sensitivity", number(score.sensitivity, SHARE_DECIMALS)),
+            ("precision", number(score.precision, SHARE_DECIMALS)),
+            ("timing error (ms)", milliseconds(score.timing_error_s)),
+            ("timing bias (ms)", milliseconds(score.timing_bias_s)),
+            ("side accuracy", number(score.side_accuracy, SHARE_DECIMALS)),
+        ],
+    )
+}
+
+fn parameters(scores: &Scores) -> Table<7> {
+    let mut table =
+        Table::new(["Parameter", "n", "coverage", "error", "error (%)", "bias", "Spearman"]);
+    for (name, agreement, decimals) in [
+        ("cadence (steps/min)", &scores.cadence_spm, 2),
+        ("stride length (m)", &scores.stride_length_m, 3),
+        ("speed (m/s)", &scores.speed_mps, 3),
+        ("stance (s)", &scores.stance_s, 3),
+        ("steps", &scores.steps, 1),
+    ] {
+        let Some(agreement) = agreement else { continue };
+        table.push([
+            name.into(),
+            agreement.pairs.len().to_string(),
+            number(agreement.coverage, 3),
+            number(agreement.mae, decimals),
+            number(agreement.mape_percent, 1),
+            number(agreement.bias, decimals),
+            number(agreement.spearman, 3),
+        ]);
+    }
+    table
+}

@@ -1,0 +1,63 @@
+//! The `gait` command: arguments in, tables or JSON out. The libraries do the analysis.
+
+mod analysis_tables;
+mod analyze;
+mod choice;
+mod console;
+mod evaluate;
+mod evaluation_tables;
+mod failure;
+mod methods;
+mod simulate;
+mod table;
+
+use clap::{Parser, Subcommand};
+use failure::Failure;
+use std::process::ExitCode;
+
+/// More than any machine has cores; a mistyped count would otherwise exhaust the system's threads.
+const MAX_THREADS: i64 = 1024;
+
+/// Gait analysis of wearable sensor recordings.
+#[derive(Debug, Parser)]
+#[command(
+    name = "gait",
+    version,
+    after_help = "Exit status: 0 on success, 1 when an input fails, 2 for wrong usage."
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    /// How many threads to use [default: one for each core]
+    #[arg(long, global = true, value_name = "N", display_order = 100)]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=MAX_THREADS))]
+    threads: Option<u16>,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    /// Find walking bouts, steps and gait parameters in recordings
+    Analyze(analyze::Arguments),
+    /// Score the analysis against the references of a labelled data set
+    Evaluate(evaluate::Arguments),
+    /// Write the recording of a simulated walker
+    Simulate(simulate::Arguments),
+}
+
+fn main() -> ExitCode {
+    run(&Arguments::parse()).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}
+
+fn run(arguments: &Arguments) -> Result<(), Failure> {
+    if let Some(threads) = arguments.threads {
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(threads.into())
+            .build_global()
+            .map_err(|error| Failure::usage(format!("cannot start {threads} threads: {error}")))?;
+    }
+    match &arguments.command {
+        Command::Analyze(arguments) => analyze::run(arguments),
+        Command::Evaluate(arguments) => evaluate::run(arguments),
+        Command::Simulate(arguments) => simulate::run(arguments),
+    }
+}

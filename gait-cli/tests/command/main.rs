@@ -1,0 +1,8 @@
+//! The built program, run as a user runs it, on simulated files.
+#![cfg(test)]
+
+mod analyze;
+mod evaluate;
+mod folder;
+mod simulate;
+mod usage;

@@ -1,0 +1,27 @@
+use crate::folder::Folder;
+
+#[test]
+fn wrong_usage_is_explained_before_any_file_is_read() {
+    let folder = Folder::new();
+    for (options, advice) in [
+        ("", "--placement"),
+        ("--placement head", "lower-back"),
+        ("--placement hip --height-m 172", "1.72"),
+        ("--placement hip --height-m nan", "height"),
+        ("--placement hip --leg-length-m -1", "leg length"),
+        ("--placement hip --method guess", "trunk"),
+        ("--placement hip --step-length guess", "integrated-pendulum"),
+        ("--placement wrist --method trunk", "lower-back"),
+        ("--placement hip --threads 0", "--threads"),
+    ] {
+        let printed = folder.run(&format!("analyze absent.csv {options}"), 2);
+        printed.assert_said(&[advice]);
+        assert_eq!(printed.stdout, "");
+    }
+}
+
+#[test]
+fn help_lists_the_placements_and_methods() {
+    let help = Folder::new().run("analyze --help", 0).stdout;
+    assert!(help.contains("lower-back") && help.contains("integrated-pendulum"), "{help}");
+}
