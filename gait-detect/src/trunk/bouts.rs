@@ -1,0 +1,88 @@
+use super::candidates::{self, Candidate};
+use super::stride_period::StridePeriods;
+use super::{SETTLING_S, TrunkParams, check_rate};
+use crate::activity::active_stretches;
+use gait_core::{Bout, Context, Result, Span, Walking, WalkingDetector};
+use gait_orient::Upright;
+
+/// Holds the fewest steps of a slow bout, and the time that gravity needs to settle.
+const CONTEXT_S: f64 = 16.0;
+const MIN_STRONG_PEAKS: usize = 3;
+/// A bout without strong peaks must last this long, and strides must repeat in this share of it.
+const MIN_FAINT_BOUT_S: f64 = 8.0;
+const FAINT_REPEATING_SHARE: f64 = 0.75;
+/// A second of walking deviates, over all axes, by more than this share of its peaks' prominence.
+const QUIET_SHARE: f64 = 0.5;
+/// A contact comes up to this long before its peak.
+const LEAD_S: f64 = 0.25;
+/// The last step is over this long after its peak.
+const TAIL_S: f64 = 0.25;
+
+/// Finds walking bouts in the acceleration of a trunk, hip or pocket sensor, mounted any way.
+///
+/// 1. The vertical is the direction of the acceleration below 0.25 Hz.
+/// 2. Candidate steps are the prominent peaks of the smoothed vertical acceleration. Ripples beside a
+///    much higher peak are dropped, and so are peaks while the trunk tilts, as in sitting down.
+/// 3. Candidates are cut into runs at pauses. A run with enough peaks, three of them strong, is a bout.
+///    So is a run of faint peaks that lasts 8 s and whose strides repeat in every direction.
+///
+/// It needs gravity and at least 20 Hz. It takes stairs and running for walking.
+#[derive(Debug, Clone, Default)]
+pub struct TrunkWalking {
+    params: TrunkParams,
+}
+
+impl TrunkWalking {
+    /// A detector with other thresholds than the default's.
+    ///
+    /// # Errors
+    /// A threshold is out of range.
+    pub fn new(params: TrunkParams) -> Result<Self> {
+        Ok(Self { params: params.checked()? })
+    }
+
+    fn is_bout(&self, run: &[Candidate], upright: &Upright, rate_hz: f64) -> bool {
+        let is_strong = |peak: &&Candidate| peak.prominence_mps2 > self.params.strong_prominence_mps2;
+        run.len() >= self.params.min_steps
+            && (run.iter().filter(is_strong).count() >= MIN_STRONG_PEAKS
+                || keeps_a_stride(run, upright, rate_hz))
+    }
+}
+
+/// Slow walking with short steps has no strong peak, but it repeats and sways as fidgeting does not.
+fn keeps_a_stride(run: &[Candidate], upright: &Upright, rate_hz: f64) -> bool {
+    let samples = run[0].index..run[run.len() - 1].index;
+    if (samples.len() as f64) < MIN_FAINT_BOUT_S * rate_hz {
+        return false;
+    }
+    let periods = StridePeriods::new(upright, samples, rate_hz);
+    let repeating = run.iter().filter(|peak| periods.at(peak.index).is_some());
+    repeating.count() as f64 >= FAINT_REPEATING_SHARE * run.len() as f64
+}
+
+impl WalkingDetector for TrunkWalking {
+    fn context(&self) -> Context {
+        Context::MarginS(CONTEXT_S)
+    }
+
+    fn detect(&self, signal: Span<'_>) -> Result<Walking> {
+        check_rate(signal)?;
+        let floor_mps2 = QUIET_SHARE * self.params.min_prominence_mps2;
+        let mut bouts = Vec::new();
+        for samples in active_stretches(signal, floor_mps2, SETTLING_S) {
+            let active = signal.slice(samples);
+            let upright = Upright::new(active)?;
+            let peaks = candidates::find(&upright, active.rate_hz(), &self.params)?;
+            for run in candidates::runs(&peaks, &upright, active.rate_hz(), &self.params) {
+                if let [first, .., last] = run
+                    && self.is_bout(run, &upright, active.rate_hz())
+                {
+                    let start_s = active.time_s(first.index as f64) - crate::tune("LEAD", LEAD_S);
+                    let end_s = active.time_s(last.index as f64) + crate::tune("TAIL", TAIL_S);
+                    bouts.push(Bout::new(start_s.max(signal.start_s()), end_s.min(signal.end_s())));
+                }
+            }
+        }
+        Ok(Walking::new(bouts))
+    }
+}

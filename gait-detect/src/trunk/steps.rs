@@ -1,0 +1,87 @@
+use super::contacts::{self, Contact};
+use super::phases::Vertical;
+use super::{SETTLING_S, TrunkParams, candidates, check_rate, rhythm, sides};
+use gait_core::{Context, Result, Span, Step, StepDetector};
+use gait_orient::Upright;
+
+/// Finds contacts, sides, mid-stances and toe-offs in the acceleration of a trunk sensor, mounted any way.
+///
+/// 1. Candidates are the peaks that [`TrunkWalking`](crate::TrunkWalking) uses.
+/// 2. The stride time is the shortest lag at which every horizontal direction repeats. Peaks too near a
+///    higher one are the second bump of a slow step, and are dropped. Two peaks a whole stride apart
+///    have a weak step between them, which is added, so that a limp does not halve the count.
+/// 3. Forward is the direction in which the trunk slows as it rises, over at most 30 s.
+/// 4. The contact is the steepest rise of upward less forward acceleration before the peak.
+/// 5. The trunk accelerates away from the foot that it stands on; that sway and alternation give the side.
+/// 6. The other foot's toe-off is the first dip of the vertical acceleration after the contact's peak, and
+///    mid-stance is its minimum. These are the landmarks of Scataglini et al. (2020).
+///
+/// It needs gravity and at least 20 Hz.
+#[derive(Debug, Clone, Default)]
+pub struct TrunkSteps {
+    params: TrunkParams,
+    contacts_only: bool,
+}
+
+impl TrunkSteps {
+    /// A detector with other thresholds than the default's.
+    ///
+    /// # Errors
+    /// A threshold is out of range.
+    pub fn new(params: TrunkParams) -> Result<Self> {
+        Ok(Self { params: params.checked()?, contacts_only: false })
+    }
+
+    /// Leaves sides and phases unknown. For a pocket, where the thigh's swing hides the trunk's sway.
+    #[must_use]
+    pub fn contacts_only(self) -> Self {
+        Self { contacts_only: true, ..self }
+    }
+}
+
+impl StepDetector for TrunkSteps {
+    fn context(&self) -> Context {
+        Context::MarginS(SETTLING_S)
+    }
+
+    fn detect(&self, walking: Span<'_>) -> Result<Vec<Step>> {
+        check_rate(walking)?;
+        if walking.is_empty() {
+            return Ok(Vec::new());
+        }
+        let (upright, rate_hz) = (Upright::new(walking)?, walking.rate_hz());
+        let peaks = candidates::find(&upright, rate_hz, &self.params)?;
+        let vertical = Vertical::new(upright.vertical_mps2(), rate_hz)?;
+        let mut steps = Vec::new();
+        for run in candidates::runs(&peaks, &upright, rate_hz, &self.params) {
+            let footfalls = rhythm::footfalls(run, &upright, rate_hz)?;
+            let mut contacts = Vec::with_capacity(footfalls.len());
+            for stretch in rhythm::stretches(&footfalls, |footfall| footfall.latest, rate_hz) {
+                contacts.extend(contacts::locate(stretch, &upright, rate_hz)?);
+            }
+            // Where the pace changes abruptly, two search windows can hold the same contact.
+            contacts.dedup_by(|next, kept| next.position < kept.position + 1.0);
+            if self.contacts_only {
+                steps.extend(contacts.iter().map(|contact| Step::new(walking.time_s(contact.position), None)));
+            } else {
+                steps.extend(described(&contacts, &vertical, walking));
+            }
+        }
+        Ok(steps)
+    }
+}
+
+fn described(contacts: &[Contact], vertical: &Vertical, walking: Span<'_>) -> Vec<Step> {
+    let mut steps: Vec<Step> = Vec::with_capacity(contacts.len());
+    for (at, (contact, side)) in contacts.iter().zip(sides::assign(contacts)).enumerate() {
+        let landmarks = vertical.landmarks(contact, contacts.get(at + 1));
+        // A step without a mid-stance ran into a pause, so this toe-off may not be its foot's.
+        if let Some(before) = steps.last_mut().filter(|step| step.mid_stance_s.is_some()) {
+            before.toe_off_s = landmarks.opposite_toe_off.map(|position| walking.time_s(position));
+        }
+        let mut step = Step::new(walking.time_s(contact.position), side);
+        step.mid_stance_s = landmarks.mid_stance.map(|position| walking.time_s(position));
+        steps.push(step);
+    }
+    steps
+}

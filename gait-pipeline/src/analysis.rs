@@ -1,0 +1,131 @@
+//! The result of a recording.
+
+use crate::{Warning, window::Findings};
+use gait_core::{Bout, Result, Second, Step};
+use gait_spatiotemporal::{GaitCycle, StrideMeans, StrideParameters};
+
+/// Everything found in one recording. Times are on the recording's clock, and lists are in order of time.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[non_exhaustive]
+pub struct Analysis {
+    /// The whole recording in a few figures.
+    pub summary: Summary,
+    /// Each walking bout.
+    pub bouts: Vec<BoutSummary>,
+    /// Each contact; empty if the method gives only a cadence for each second.
+    pub steps: Vec<Step>,
+    /// Each stride of either foot.
+    pub strides: Vec<StrideParameters>,
+    /// Each second, if the method judges by the second.
+    pub seconds: Vec<Second>,
+    /// What to know before trusting the figures.
+    pub warnings: Vec<Warning>,
+}
+
+/// The figures of a whole recording. Means are over all its strides, or else its walking seconds.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Summary {
+    /// From the first sample to the end of the last, gaps included.
+    pub duration_s: f64,
+    /// The part of that without samples.
+    pub missing_s: f64,
+    /// The time in bouts.
+    pub walking_s: f64,
+    /// The steps in all bouts.
+    pub steps: usize,
+    /// Mean steps a minute.
+    pub cadence_spm: Option<f64>,
+    /// Mean stride length.
+    pub stride_length_m: Option<f64>,
+    /// Mean speed.
+    pub speed_mps: Option<f64>,
+    /// Mean times and phases.
+    pub cycle: GaitCycle,
+}
+
+/// The figures of one bout. Means are over its strides, or else its seconds.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct BoutSummary {
+    /// When it begins.
+    pub start_s: f64,
+    /// When it ends.
+    pub end_s: f64,
+    /// Its contacts, or else its cadence summed over its seconds and rounded.
+    pub steps: usize,
+    /// Mean steps a minute.
+    pub cadence_spm: Option<f64>,
+    /// Mean stride length.
+    pub stride_length_m: Option<f64>,
+    /// Mean speed.
+    pub speed_mps: Option<f64>,
+    /// Mean times and phases.
+    pub cycle: GaitCycle,
+}
+
+impl Analysis {
+    pub(crate) fn new(
+        findings: Findings,
+        has_contacts: bool,
+        duration_s: f64,
+        missing_s: f64,
+        warnings: Vec<Warning>,
+    ) -> Result<Self> {
+        let mut analysis = Self { warnings, ..Self::default() };
+        for bout in &findings.bouts {
+            if has_contacts {
+                analysis.add_bout_of_contacts(bout, &findings)?;
+            } else {
+                analysis.add_bout_of_seconds(bout, &findings.seconds);
+            }
+        }
+        let StrideMeans { cadence_spm, stride_length_m, speed_mps, cycle, .. } = StrideMeans::new(&analysis.strides);
+        analysis.summary = Summary {
+            duration_s,
+            missing_s,
+            walking_s: findings.bouts.iter().fold(0.0, |sum, bout| sum + bout.duration_s()),
+            steps: analysis.bouts.iter().map(|bout| bout.steps).sum(),
+            cadence_spm: cadence_spm.or_else(|| gait_dsp::mean(&cadences_spm(&findings.seconds))),
+            stride_length_m,
+            speed_mps,
+            cycle,
+        };
+        analysis.seconds = findings.seconds;
+        Ok(analysis)
+    }
+
+    fn add_bout_of_contacts(&mut self, bout: &Bout, findings: &Findings) -> Result<()> {
+        let position = |time_s: f64| findings.steps.partition_point(|step| step.time_s < time_s);
+        let steps = &findings.steps[position(bout.start_s)..position(bout.end_s)];
+        let first_stride = self.strides.len();
+        for stride in gait_detect::strides(steps) {
+            let lengths_m = [0, 1].map(|step| *findings.lengths_m.get(position(stride.start_s) + step)?);
+            self.strides.push(StrideParameters::new(&stride, lengths_m)?);
+        }
+        self.steps.extend(steps);
+        let StrideMeans { cadence_spm, stride_length_m, speed_mps, cycle, .. } = StrideMeans::new(&self.strides[first_stride..]);
+        let (start_s, end_s, steps) = (bout.start_s, bout.end_s, steps.len());
+        self.bouts.push(BoutSummary { start_s, end_s, steps, cadence_spm, stride_length_m, speed_mps, cycle });
+        Ok(())
+    }
+
+    fn add_bout_of_seconds(&mut self, bout: &Bout, seconds: &[Second]) {
+        let position = |time_s: f64| seconds.partition_point(|second| second.start_s + 0.5 < time_s);
+        let cadences_spm = cadences_spm(&seconds[position(bout.start_s)..position(bout.end_s)]);
+        self.bouts.push(BoutSummary {
+            start_s: bout.start_s,
+            end_s: bout.end_s,
+            steps: (cadences_spm.iter().sum::<f64>() / 60.0).round() as usize,
+            cadence_spm: gait_dsp::mean(&cadences_spm),
+            ..BoutSummary::default()
+        });
+    }
+}
+
+fn cadences_spm(seconds: &[Second]) -> Vec<f64> {
+    seconds.iter().filter_map(|second| second.cadence_spm).collect()
+}

@@ -1,0 +1,93 @@
+//! The built-in methods, by name.
+
+use gait_core::{Error, Result};
+use std::{fmt, str::FromStr};
+
+/// Which built-in method each stage uses. `None` is the placement's default.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Methods {
+    /// Finds the bouts.
+    pub walking: Option<WalkingMethod>,
+    /// Finds the steps in them.
+    pub steps: Option<StepMethod>,
+    /// Estimates the length of the steps.
+    pub step_length: Option<StepLengthMethod>,
+}
+
+/// Declares an enum whose variants have the names that files and the command line use.
+macro_rules! named_methods {
+    ($(#[$doc:meta])* $kind:ident, $what:literal, { $($(#[$about:meta])* $variant:ident = $name:literal,)+ }) => {
+        $(#[$doc])*
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+        #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+        #[non_exhaustive]
+        pub enum $kind {
+            $($(#[$about])* #[cfg_attr(feature = "serde", serde(rename = $name))] $variant,)+
+        }
+
+        impl $kind {
+            /// Every method.
+            pub const ALL: &[Self] = &[$(Self::$variant),+];
+
+            /// The name used in files and on the command line.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)+
+                }
+            }
+        }
+
+        impl fmt::Display for $kind {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.pad(self.name())
+            }
+        }
+
+        /// Takes any letter case, and `_` for `-`.
+        impl FromStr for $kind {
+            type Err = Error;
+
+            fn from_str(text: &str) -> Result<Self> {
+                match text.trim().to_lowercase().replace('_', "-").as_str() {
+                    $($name => Ok(Self::$variant),)+
+                    _ => {
+                        let allowed = format!("one of {}", [$($name),+].join(", "));
+                        Err(Error::parameter($what, format!("{text:?}"), allowed))
+                    }
+                }
+            }
+        }
+    };
+}
+
+named_methods!(
+    /// A built-in walking detector.
+    WalkingMethod, "the walking method", {
+        /// [`gait_detect::TrunkWalking`].
+        Trunk = "trunk",
+    }
+);
+
+named_methods!(
+    /// A built-in step detector.
+    StepMethod, "the step method", {
+        /// [`gait_detect::TrunkSteps`].
+        Trunk = "trunk",
+    }
+);
+
+named_methods!(
+    /// A built-in model of step length.
+    StepLengthMethod, "the step-length method", {
+        /// [`gait_spatiotemporal::IntegratedPendulum`].
+        IntegratedPendulum = "integrated-pendulum",
+        /// [`gait_spatiotemporal::HarmonicPendulum`].
+        HarmonicPendulum = "harmonic-pendulum",
+        /// [`gait_spatiotemporal::HarmonicPendulum::with_square_root`].
+        HarmonicPendulumSqrt = "harmonic-pendulum-sqrt",
+        /// [`gait_spatiotemporal::StatureRatio`].
+        Stature = "stature",
+    }
+);

@@ -1,0 +1,110 @@
+//! Runs the stages on one window of the time grid, and joins what successive windows found.
+
+use crate::Pipeline;
+use gait_core::{Bout, Context, Error, Gravity, Result, Second, Span, Step};
+use std::ops::Range;
+
+/// A bout is followed this far past a window's edge: two slow strides, which a step's side,
+/// toe-off and length depend on.
+const OVERHANG_S: f64 = 6.0;
+/// Two windows may time one contact this far apart. Both report it, and the first report stays.
+const SEAM_TOLERANCE_S: f64 = 0.1;
+
+/// The events of one window, or of all so far.
+#[derive(Debug, Default)]
+pub(crate) struct Findings {
+    pub(crate) bouts: Vec<Bout>,
+    pub(crate) seconds: Vec<Second>,
+    pub(crate) steps: Vec<Step>,
+    /// One for each step: the distance from its contact to the next.
+    pub(crate) lengths_m: Vec<Option<f64>>,
+}
+
+/// The signal that a window needs on either side; infinite for the whole recording.
+pub(crate) fn margin_s(pipeline: &Pipeline) -> f64 {
+    let for_steps = pipeline.steps.as_ref().map(|steps| OVERHANG_S + seconds(steps.context()));
+    // Whole seconds, so that a detector that judges by the second keeps one grid in all windows.
+    seconds(pipeline.walking.context()).max(for_steps.unwrap_or_default()).ceil()
+}
+
+fn seconds(context: Context) -> f64 {
+    match context {
+        Context::MarginS(margin_s) => margin_s.max(0.0),
+        _ => f64::INFINITY,
+    }
+}
+
+impl Findings {
+    /// The events from `core.start` up to `core.end`, in a signal that holds the margin too.
+    pub(crate) fn new(pipeline: &Pipeline, signal: Span<'_>, core: Range<f64>) -> Result<Self> {
+        if signal.gravity() == Gravity::Removed && signal.quat_wxyz().is_some() {
+            return Self::new(pipeline, gait_orient::restore_gravity(signal)?.span(), core);
+        }
+        let walking = pipeline.walking.detect(signal)?;
+        check_order("a bout's start or end", walking.bouts.iter().flat_map(|bout| [bout.start_s, bout.end_s]))?;
+        let mut findings = Self { seconds: walking.seconds, ..Self::default() };
+        findings.seconds.retain(|second| core.contains(&(second.start_s + 0.5)));
+        for bout in walking.bouts {
+            let inside = Bout::new(bout.start_s.max(core.start), bout.end_s.min(core.end));
+            if inside.duration_s() > 0.0 {
+                findings.bouts.push(inside);
+                findings.add_steps(pipeline, signal, bout, &core)?;
+            }
+        }
+        Ok(findings)
+    }
+
+    fn add_steps(&mut self, pipeline: &Pipeline, signal: Span<'_>, bout: Bout, core: &Range<f64>) -> Result<()> {
+        let Some(detector) = &pipeline.steps else { return Ok(()) };
+        let margin_s = seconds(detector.context());
+        let start_s = bout.start_s.max(core.start - OVERHANG_S) - margin_s;
+        let walking = signal.between(start_s, bout.end_s.min(core.end + OVERHANG_S) + margin_s);
+        let mut steps = detector.detect(walking)?;
+        check_order("a contact", steps.iter().map(|step| step.time_s))?;
+        steps.retain(|step| bout.contains(step.time_s));
+        let lengths_m = match &pipeline.step_length {
+            Some(model) => model.lengths_m(walking, &steps, &pipeline.body)?,
+            None => vec![None; steps.len()],
+        };
+        if lengths_m.len() != steps.len() {
+            let allowed = format!("{}, one for each step", steps.len());
+            return Err(Error::parameter("the number of step lengths", lengths_m.len(), allowed));
+        }
+        let reported = core.start - SEAM_TOLERANCE_S..core.end + SEAM_TOLERANCE_S;
+        for (step, length_m) in steps.into_iter().zip(lengths_m) {
+            if reported.contains(&step.time_s) {
+                self.steps.push(step);
+                self.lengths_m.push(length_m);
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds the findings of the next window.
+    pub(crate) fn append(&mut self, next: Self) {
+        let mut bouts = next.bouts.into_iter().peekable();
+        if let Some(last) = self.bouts.last_mut()
+            && let Some(continued) = bouts.next_if(|first| first.start_s <= last.end_s)
+        {
+            last.end_s = continued.end_s;
+        }
+        self.bouts.extend(bouts);
+        self.seconds.extend(next.seconds);
+        let known_until_s = self.steps.last().map_or(f64::NEG_INFINITY, |last| last.time_s + 2.0 * SEAM_TOLERANCE_S);
+        let repeated = next.steps.partition_point(|step| step.time_s < known_until_s);
+        self.steps.extend(&next.steps[repeated..]);
+        self.lengths_m.extend(&next.lengths_m[repeated..]);
+    }
+}
+
+/// A stage may come from another crate, so its promise of finite times in order is checked.
+fn check_order(what: &str, times_s: impl Iterator<Item = f64>) -> Result<()> {
+    let mut before_s = f64::MIN;
+    for time_s in times_s {
+        if !(before_s..=f64::MAX).contains(&time_s) {
+            return Err(Error::parameter(what, format!("at {time_s} s"), "finite and in order of time"));
+        }
+        before_s = time_s;
+    }
+    Ok(())
+}

@@ -1,0 +1,9 @@
+#![doc = include_str!("../README.md")]
+
+mod cycle;
+mod length;
+mod stride;
+
+pub use cycle::GaitCycle;
+pub use length::{HarmonicPendulum, IntegratedPendulum, IntegratedPendulumParams, StatureRatio};
+pub use stride::{StrideMeans, StrideParameters};

@@ -1,0 +1,103 @@
+use crate::GaitCycle;
+use crate::cycle::{elapsed, mean_of_known};
+use gait_core::{Error, Result, Side, Stride};
+
+/// What is measured of one stride.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct StrideParameters {
+    /// The foot lands.
+    pub start_s: f64,
+    /// It lands again.
+    pub end_s: f64,
+    /// The foot whose cycle it is.
+    pub side: Option<Side>,
+    /// Two steps over the stride's duration, in steps a minute.
+    pub cadence_spm: f64,
+    /// The distance covered.
+    pub stride_length_m: Option<f64>,
+    /// Length over duration: equation 5 of Scataglini et al. (2020).
+    pub speed_mps: Option<f64>,
+    /// The duration of this foot's step, from the other foot's contact to the stride's end.
+    pub step_s: Option<f64>,
+    /// The length of that step.
+    pub step_length_m: Option<f64>,
+    /// Its times and phases. When serialised, they stand beside the other fields.
+    #[cfg_attr(feature = "serde", serde(flatten))]
+    pub cycle: GaitCycle,
+}
+
+impl StrideParameters {
+    /// The parameters of `stride`, given the lengths of its first and second step where they are known.
+    ///
+    /// # Errors
+    /// The stride does not last from 0.01 s to an hour, or a length is not from 0 to 10 m.
+    pub fn new(stride: &Stride, step_lengths_m: [Option<f64>; 2]) -> Result<Self> {
+        let duration_s = stride.duration_s();
+        Error::check_range("a stride's duration in seconds", duration_s, 0.01..=3600.0)?;
+        for length_m in step_lengths_m.into_iter().flatten() {
+            Error::check_range("a step's length in metres", length_m, 0.0..=10.0)?;
+        }
+        let stride_length_m = step_lengths_m.into_iter().sum::<Option<f64>>();
+        Ok(Self {
+            start_s: stride.start_s,
+            end_s: stride.end_s,
+            side: stride.side,
+            cadence_spm: 120.0 / duration_s,
+            stride_length_m,
+            speed_mps: stride_length_m.map(|length_m| length_m / duration_s),
+            step_s: elapsed(stride.opposite_contact_s, Some(stride.end_s)),
+            step_length_m: step_lengths_m[1],
+            cycle: GaitCycle::new(stride),
+        })
+    }
+}
+
+/// Each parameter's mean over the strides that have it.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct StrideMeans {
+    /// Steps a minute.
+    pub cadence_spm: Option<f64>,
+    /// The length of a stride, which is two steps.
+    pub stride_length_m: Option<f64>,
+    /// Walking speed.
+    pub speed_mps: Option<f64>,
+    /// Times and phases.
+    pub cycle: GaitCycle,
+}
+
+impl StrideMeans {
+    /// The means over `strides`; all unknown if there are none.
+    pub fn new(strides: &[StrideParameters]) -> Self {
+        Self {
+            cadence_spm: mean_of_known(strides.iter().map(|stride| Some(stride.cadence_spm))),
+            stride_length_m: mean_of_known(strides.iter().map(|stride| stride.stride_length_m)),
+            speed_mps: mean_of_known(strides.iter().map(|stride| stride.speed_mps)),
+            cycle: GaitCycle::mean(strides.iter().map(|stride| &stride.cycle)),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn means_skip_what_is_unknown() {
+        let measured = StrideParameters::new(&Stride::new(0.0, 1.0, None), [Some(0.5), Some(0.75)]);
+        let partly = StrideParameters::new(&Stride::new(1.0, 3.0, None), [Some(0.5), None]);
+        let means = StrideMeans::new(&[measured.unwrap(), partly.unwrap()]);
+        assert_eq!((means.cadence_spm, means.cycle.cycle_s), (Some(90.0), Some(1.5)));
+        assert_eq!((means.stride_length_m, means.speed_mps), (Some(1.25), Some(1.25)));
+        assert_eq!(StrideMeans::new(&[]), StrideMeans::default());
+    }
+
+    #[test]
+    fn impossible_strides_are_refused() {
+        assert!(StrideParameters::new(&Stride::new(1.0, 1.0, None), [None; 2]).is_err());
+        assert!(StrideParameters::new(&Stride::new(0.0, 1.0, None), [Some(f64::NAN); 2]).is_err());
+    }
+}
