@@ -172,3 +172,40 @@ impl Column {
         ]
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::butterworth::{Band, design};
+    use crate::section::steady_states;
+
+    fn levels() -> Vec<Level> {
+        let mut levels = vec![Level::baseline(), Level::new()];
+        #[cfg(target_arch = "x86_64")]
+        levels.extend(Level::new().as_avx2().map(Level::Avx2));
+        levels.dedup_by_key(|level| std::mem::discriminant(level));
+        levels
+    }
+
+    #[test]
+    fn every_instruction_set_matches_the_plain_loop() {
+        let signal: Vec<f64> = (0..20_003).map(|at| 9.81 + f64::from(at * at).sin()).collect();
+        let bands = [Band::LowPass(49.0), Band::HighPass(0.1), Band::BandPass(0.1, 0.2)];
+        for (order, band) in (1..=9).flat_map(|order| bands.map(|band| (order, band))) {
+            let sections = design(order, band, 100.0).unwrap();
+            let start = steady_states(&sections, signal[0]);
+            for direction in [Direction::Forward, Direction::Backward] {
+                let mut plain = signal.clone();
+                run_plain(&sections, &mut start.clone(), &mut plain, direction);
+                let kernel = BlockKernel::new(&sections, direction);
+                for level in levels() {
+                    let mut fast = signal.clone();
+                    kernel.run_at(level, &mut start.clone(), &mut fast);
+                    let errors = fast.iter().zip(&plain).map(|(a, b)| (a - b).abs());
+                    let worst = errors.max_by(f64::total_cmp).unwrap();
+                    assert!(worst < 1e-9, "order {order}, {band:?}, {level:?}: {worst}");
+                }
+            }
+        }
+    }
+}

@@ -26,8 +26,8 @@ const MAX_GRID_DENSITY: f64 = 16.0;
 /// Resamples by any ratio, without delay: output `k` is at time `k / to_hz`, up to the time of
 /// the last input.
 ///
-/// The gain is within 0.3% of one up to 0.8 of the lower rate's Nyquist frequency, and below
-/// 0.3% from 1.2 of it. The signal is mirrored beyond its ends, so a constant stays constant.
+/// The gain is within 0.5% of one up to 0.8 of the lower rate's Nyquist frequency, and below
+/// 0.5% from 1.2 of it. The signal is mirrored beyond its ends, so a constant stays constant.
 ///
 /// # Errors
 /// A signal that is empty or not finite, a rate that is not positive, a reduction by more than a

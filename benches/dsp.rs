@@ -1,0 +1,77 @@
+//! Speed of `gait-dsp` on one thread. `scripts/compare_filtfilt.py` times SciPy on the same
+//! signal under the same names.
+
+use std::f64::consts::TAU;
+use std::hint::black_box;
+use std::time::Duration;
+
+use criterion::{Criterion, SamplingMode};
+use gait_dsp::{
+    Band, PeakCriteria, Result, Sos, autocorrelation, find_peaks, gaussian_smooth, moving_average,
+    resample,
+};
+
+const RATE_HZ: f64 = 100.0;
+const DAY_SAMPLES: usize = 8_640_000;
+
+/// A simulated step rhythm with a harmonic, a slow swell, and a fast chirp that acts as noise.
+fn simulated_day() -> Vec<f64> {
+    let sample = |index: usize| {
+        let phase = TAU * index as f64 / RATE_HZ;
+        let noise = (index as u64).pow(2) % 10_007;
+        (1.0 + 0.3 * (0.013 * phase).sin()) * (1.8 * phase).sin()
+            + 0.4 * (3.6 * phase).sin()
+            + 0.2 * (noise as f64 / 10_007.0 - 0.5)
+    };
+    (0..DAY_SAMPLES).map(sample).collect()
+}
+
+/// Runs `job` once first, so that an error ends the benchmark and is not what gets timed.
+fn measure<T>(
+    criterion: &mut Criterion,
+    name: &str,
+    mut job: impl FnMut() -> Result<T>,
+) -> Result<()> {
+    job()?;
+    let mut group = criterion.benchmark_group("dsp");
+    group.sampling_mode(SamplingMode::Flat);
+    group.bench_function(name, |bencher| bencher.iter(|| black_box(job())));
+    group.finish();
+    Ok(())
+}
+
+fn main() -> Result<()> {
+    let criterion = &mut Criterion::default()
+        .sample_size(10)
+        .nresamples(2000)
+        .warm_up_time(Duration::from_millis(100))
+        .measurement_time(Duration::from_millis(500))
+        .configure_from_args();
+    let day = simulated_day();
+    let band_pass = Sos::butterworth(4, Band::BandPass(0.5, 3.0), RATE_HZ)?;
+    let low_pass = Sos::butterworth(2, Band::LowPass(3.0), RATE_HZ)?;
+    let mut buffer = vec![0.0; DAY_SAMPLES];
+
+    measure(criterion, "filtfilt_day", || band_pass.filtfilt(&day))?;
+    measure(criterion, "filtfilt_into_day", || band_pass.filtfilt_into(&day, &mut buffer))?;
+    let mut silence = vec![0.0; DAY_SAMPLES];
+    silence[..1000].copy_from_slice(&day[..1000]);
+    measure(criterion, "filtfilt_silent_day", || band_pass.filtfilt(&silence))?;
+    let channels: [Vec<f64>; 6] = std::array::from_fn(|_| day.clone());
+    let channels = channels.each_ref().map(Vec::as_slice);
+    measure(criterion, "filtfilt_six_days", || band_pass.filtfilt_channels(channels))?;
+    for len in [500, 30_000] {
+        measure(criterion, &format!("filtfilt_{len}"), || low_pass.filtfilt(&day[..len]))?;
+    }
+
+    let steps = PeakCriteria::default().min_height(0.2).min_distance(25).min_prominence(0.5);
+    measure(criterion, "find_peaks_day", || find_peaks(&day, &steps))?;
+    let bout = &day[..30_000];
+    measure(criterion, "gaussian_30000", || gaussian_smooth(bout, 5.0))?;
+    measure(criterion, "moving_average_30000", || moving_average(bout, 101))?;
+    measure(criterion, "resample_20_hz_30000", || resample(bout, RATE_HZ, 20.0))?;
+    measure(criterion, "resample_80_hz_30000", || resample(bout, RATE_HZ, 80.0))?;
+    measure(criterion, "autocorrelation_30000", || autocorrelation(bout, 300))?;
+    criterion.final_summary();
+    Ok(())
+}

@@ -1,0 +1,100 @@
+"""Write SciPy's answers on simulated signals to gait-dsp/tests/dsp/scipy_vectors.json."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import scipy
+from numpy.typing import NDArray
+from scipy import integrate, ndimage, signal
+
+TARGET = Path(__file__).resolve().parent.parent / "gait-dsp/tests/dsp/scipy_vectors.json"
+RATE_HZ = 100.0
+# Every fifth output is kept, with both ends, to keep the file small.
+STRIDE = 5
+SAMPLES = 60 * STRIDE + 1
+FILTERS = [
+    (1, "lowpass", [3.0]),
+    (4, "lowpass", [20.0]),
+    (11, "lowpass", [45.0]),
+    (2, "highpass", [0.1]),
+    (5, "highpass", [1.0]),
+    (4, "bandpass", [0.5, 3.0]),
+    (3, "bandpass", [0.1, 40.0]),
+    (4, "bandpass", [0.1, 0.2]),
+    (3, "bandstop", [1.0, 3.0]),
+    (6, "bandstop", [20.0, 30.0]),
+]
+PEAK_CRITERIA: list[dict[str, Any]] = [
+    {},
+    {"height": [9.5, 11.5]},
+    {"distance": 9},
+    {"prominence": [0.3, 3.0]},
+    {"prominence": [0.3, None], "wlen": 10},
+    {"width": [1.5, 20.0]},
+    {"width": [0.0, None], "rel_height": 1.0, "wlen": 41},
+    {"width": [2.0, None], "rel_height": 1.5},
+    {"height": [9.0, None], "distance": 20, "prominence": [0.5, None]},
+    {"plateau_size": [2, 4]},
+]
+
+Signal = NDArray[np.float64]
+
+
+def kept(values: Signal) -> list[float]:
+    return [float(f"{value:.13g}") for value in values[::STRIDE]]
+
+
+def filter_case(x: Signal, order: int, kind: str, edges: list[float]) -> dict[str, Any]:
+    sos = signal.butter(order, np.squeeze(edges), kind, fs=RATE_HZ, output="sos")
+    _, response = signal.sosfreqz(sos, worN=[1.1 * edges[0]], fs=RATE_HZ)
+    return {
+        "order": order,
+        "kind": kind,
+        "edges": edges,
+        "response": [response[0].real, response[0].imag],
+        "default": kept(signal.sosfiltfilt(sos, x)),
+        "odd_all": kept(signal.sosfiltfilt(sos, x, padlen=len(x) - 1)),
+        "even_50": kept(signal.sosfiltfilt(sos, x, padtype="even", padlen=50)),
+        "causal": kept(signal.sosfilt(sos, x, zi=signal.sosfilt_zi(sos) * x[0])[0]),
+    }
+
+
+def peak_case(x: Signal, criteria: dict[str, Any]) -> dict[str, Any]:
+    indices, found = signal.find_peaks(x, **criteria)
+    measured = {key: list(found.get(key, [])) for key in ("prominences", "widths")}
+    return {"criteria": criteria, "indices": indices.tolist(), **measured}
+
+
+def main() -> None:
+    random = np.random.default_rng(1)
+    phase = 2 * np.pi * 1.8 * np.arange(SAMPLES) / RATE_HZ
+    noise = random.normal(0, 0.3, SAMPLES)
+    x = np.round(9.81 + 2 * np.sin(phase) + 0.7 * np.sin(2 * phase + 1) + noise, 6)
+    stepped = np.repeat(x[:150], random.choice([1, 1, 1, 2, 3, 6], 150))
+    centred = x - x.mean()
+    products = np.correlate(centred, centred, "full")[SAMPLES - 1 :]
+    vectors = {
+        "scipy": scipy.__version__,
+        "signal": x.tolist(),
+        "stepped": stepped.tolist(),
+        "filters": [filter_case(x, *design) for design in FILTERS],
+        "peaks": [peak_case(stepped, criteria) for criteria in PEAK_CRITERIA],
+        "gaussian": [
+            [sigma, kept(ndimage.gaussian_filter1d(x, sigma))]
+            for sigma in (0.1, 2.6, 200.0)
+        ],
+        "average": [
+            [size, kept(ndimage.uniform_filter1d(x, size))] for size in (1, 4, 25, 700)
+        ],
+        "integral": kept(integrate.cumulative_trapezoid(x, dx=0.01, initial=0)),
+        "detrended": kept(signal.detrend(x)),
+        "autocorrelation": kept(products / products[0]),
+        "statistics": [x.mean(), x.std(), np.median(x), np.quantile(x, 0.123)],
+    }
+    TARGET.write_text(json.dumps(vectors, separators=(",", ":")) + "\n")
+
+
+if __name__ == "__main__":
+    main()
