@@ -51,9 +51,7 @@ def scipy_jobs() -> dict[str, Job]:
         "filtfilt_six_days": lambda: signal.sosfiltfilt(band_pass, six),
         "filtfilt_500": lambda: signal.sosfiltfilt(low_pass, day[:500]),
         "filtfilt_30000": lambda: signal.sosfiltfilt(low_pass, bout),
-        "find_peaks_day": lambda: signal.find_peaks(
-            day, height=0.2, distance=25, prominence=0.5
-        ),
+        "find_peaks_day": lambda: signal.find_peaks(day, height=0.2, distance=25, prominence=0.5),
         "gaussian_30000": lambda: ndimage.gaussian_filter1d(bout, 5.0),
         "moving_average_30000": lambda: ndimage.uniform_filter1d(bout, 101),
         "resample_20_hz_30000": lambda: signal.resample_poly(bout, 1, 5),

@@ -82,12 +82,9 @@ def main() -> None:
         "filters": [filter_case(x, *design) for design in FILTERS],
         "peaks": [peak_case(stepped, criteria) for criteria in PEAK_CRITERIA],
         "gaussian": [
-            [sigma, kept(ndimage.gaussian_filter1d(x, sigma))]
-            for sigma in (0.1, 2.6, 200.0)
+            [sigma, kept(ndimage.gaussian_filter1d(x, sigma))] for sigma in (0.1, 2.6, 200.0)
         ],
-        "average": [
-            [size, kept(ndimage.uniform_filter1d(x, size))] for size in (1, 4, 25, 700)
-        ],
+        "average": [[size, kept(ndimage.uniform_filter1d(x, size))] for size in (1, 4, 25, 700)],
         "integral": kept(integrate.cumulative_trapezoid(x, dx=0.01, initial=0)),
         "detrended": kept(signal.detrend(x)),
         "autocorrelation": kept(products / products[0]),

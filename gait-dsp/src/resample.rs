@@ -111,11 +111,7 @@ impl KernelBank {
     fn new(step: f64) -> Self {
         let period = step.max(1.0);
         let most = (MAX_PHASES / period).ceil() as usize;
-        let repeats = |&phases: &usize| {
-            let advance = step * phases as f64;
-            (advance - advance.round()).abs() < 4.0 * f64::EPSILON * advance
-        };
-        let phases = (1..most).find(repeats).unwrap_or(most);
+        let phases = (1..most).find(|&phases| is_whole(step * phases as f64)).unwrap_or(most);
         let reach = (ZERO_CROSSINGS * period).ceil();
         let len = (2 * reach as usize + 1).next_multiple_of(2 * LANES);
         let mut taps = Vec::with_capacity((phases + 1) * len);
@@ -132,21 +128,37 @@ impl KernelBank {
     #[inline(always)]
     fn apply<S: Simd>(&self, simd: S, signal: &[f64], step: f64, output: &mut [f64]) {
         let mut scratch = Vec::new();
+        let advance = step * self.phases as f64;
+        // A ratio that repeats lands on a kernel every time, and needs only whole numbers.
+        if is_whole(advance) {
+            let advance = advance.round() as usize;
+            let (samples, phases) = ((advance / self.phases) as isize, advance % self.phases);
+            let (mut start, mut phase) = (-self.reach, 0);
+            for value in output {
+                let window = mirrored_window(signal, start, self.len, &mut scratch);
+                *value = dot(simd, window, &self.taps[phase * self.len..]);
+                let wraps = phase + phases >= self.phases;
+                phase = phase + phases - if wraps { self.phases } else { 0 };
+                start += samples + isize::from(wraps);
+            }
+            return;
+        }
         for (index, value) in output.iter_mut().enumerate() {
             let position = index as f64 * step;
-            let sample = (position + ON_SAMPLE / MAX_PHASES).floor();
-            let offset = (position - sample) * self.phases as f64;
-            let phase = ((offset + ON_SAMPLE) as usize).min(self.phases - 1);
-            let start = sample as isize - self.reach;
+            let offset = position.fract() * self.phases as f64;
+            let phase = (offset as usize).min(self.phases - 1);
+            let start = position as isize - self.reach;
             let window = mirrored_window(signal, start, self.len, &mut scratch);
             let kernels = &self.taps[phase * self.len..];
-            *value = dot(simd, window, kernels);
-            let share = offset - phase as f64;
-            if share > ON_SAMPLE {
-                *value += share * (dot(simd, window, &kernels[self.len..]) - *value);
-            }
+            let (early, late) =
+                (dot(simd, window, kernels), dot(simd, window, &kernels[self.len..]));
+            *value = early + (offset - phase as f64) * (late - early);
         }
     }
+}
+
+fn is_whole(value: f64) -> bool {
+    (value - value.round()).abs() < 4.0 * f64::EPSILON * value
 }
 
 /// The kernel, unscaled, at a distance in periods of the lower rate.

@@ -62,7 +62,7 @@ fn correlate_with<S: Simd>(simd: S, signal: &[f64], taps: &[f64], output: &mut V
 
 /// `len` samples from `start`, with the signal mirrored beyond its ends: `b a | a b c | c b`.
 /// Only a window that crosses an end is copied, into `scratch`.
-#[inline]
+#[inline(always)]
 pub(crate) fn mirrored_window<'a>(
     signal: &'a [f64],
     start: isize,
@@ -72,6 +72,12 @@ pub(crate) fn mirrored_window<'a>(
     if let Some(window) = usize::try_from(start).ok().and_then(|at| signal.get(at..at + len)) {
         return window;
     }
+    copy_mirrored(signal, start, len, scratch);
+    scratch
+}
+
+#[cold]
+fn copy_mirrored(signal: &[f64], start: isize, len: usize, scratch: &mut Vec<f64>) {
     let period = 2 * signal.len();
     let mut phase = start.rem_euclid(period as isize) as usize;
     scratch.clear();
@@ -85,5 +91,4 @@ pub(crate) fn mirrored_window<'a>(
             phase = 0;
         }
     }
-    scratch
 }
