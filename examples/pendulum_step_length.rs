@@ -6,7 +6,9 @@
 use gait_core::{Body, Placement, Result, StepDetector, StepLengthModel};
 use gait_detect::{TrunkSteps, strides};
 use gait_sim::{Activity, Walker, WalkerParams};
-use gait_spatiotemporal::{HarmonicPendulum, IntegratedPendulum, StatureRatio, StrideMeans, StrideParameters};
+use gait_spatiotemporal::{
+    HarmonicPendulum, IntegratedPendulum, StatureRatio, StrideMeans, StrideParameters,
+};
 
 fn main() -> Result<()> {
     let mut walker = WalkerParams::default();

@@ -5,8 +5,8 @@ const MAX_STRIDE_S: f64 = 3.4;
 
 /// The strides in one bout's steps, which are in order of time: from each contact to the next but one.
 ///
-/// Left out are those that last over 3.4 s, and those whose known sides do not alternate, since a
-/// contact was then missed or added.
+/// One that would last over 3.4 s is left out. Where known sides do not alternate, as in a turn or a
+/// shuffle, the stride has no side.
 pub fn strides(steps: &[Step]) -> Vec<Stride> {
     let before = std::iter::once(None).chain(steps.iter().map(Some));
     steps.array_windows().zip(before).filter_map(|(three, before)| stride(before, three)).collect()
@@ -14,12 +14,11 @@ pub fn strides(steps: &[Step]) -> Vec<Stride> {
 
 fn stride(before: Option<&Step>, [first, opposite, last]: &[Step; 3]) -> Option<Stride> {
     let (start_s, middle_s, end_s) = (first.time_s, opposite.time_s, last.time_s);
-    let repeated = opposite.side.is_some() && [first.side, last.side].contains(&opposite.side);
-    let repeated = repeated && crate::tune("ALT", 1.0) > 0.0;
-    if repeated || !(start_s < middle_s && middle_s < end_s && end_s - start_s <= crate::tune("MAXD", MAX_STRIDE_S)) {
+    if !(start_s < middle_s && middle_s < end_s && end_s - start_s <= MAX_STRIDE_S) {
         return None;
     }
-    let mut stride = Stride::new(start_s, end_s, first.side);
+    let alternates = first.side == last.side && first.side != opposite.side;
+    let mut stride = Stride::new(start_s, end_s, first.side.filter(|_| alternates));
     stride.opposite_toe_off_s =
         before.and_then(|step| step.toe_off_s).filter(|time| (start_s..middle_s).contains(time));
     stride.mid_stance_s = first.mid_stance_s.filter(|time| (start_s..middle_s).contains(time));
@@ -45,15 +44,20 @@ mod tests {
         let found = strides(&steps)[1];
         assert_eq!((found.start_s, found.end_s, found.side), (0.5, 1.5, Some(Left)));
         assert_eq!(
-            [found.opposite_toe_off_s, found.mid_stance_s, found.opposite_contact_s, found.toe_off_s],
+            [
+                found.opposite_toe_off_s,
+                found.mid_stance_s,
+                found.opposite_contact_s,
+                found.toe_off_s
+            ],
             [0.6, 0.8, 1.0, 1.1].map(Some)
         );
     }
 
     #[test]
-    fn pauses_missed_contacts_and_too_few_contacts_give_no_stride() {
+    fn pauses_give_no_stride_and_a_repeated_foot_gives_no_side() {
         assert_eq!(strides(&steps(&[(0.0, Left), (0.5, Right), (4.0, Left)])), []);
-        assert_eq!(strides(&steps(&[(0.0, Left), (1.0, Left), (1.5, Right)])), []);
+        assert_eq!(strides(&steps(&[(0.0, Left), (1.0, Left), (1.5, Right)]))[0].side, None);
         assert_eq!(strides(&steps(&[(0.0, Left)])), []);
     }
 }

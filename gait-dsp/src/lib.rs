@@ -6,6 +6,7 @@ mod butterworth;
 mod causal;
 mod error;
 mod local_maxima;
+mod long_buffer;
 mod peak_spacing;
 mod peaks;
 mod range_tree;

@@ -27,7 +27,7 @@ impl Sos {
     /// A signal that is empty, not finite, or no longer than [`Padding::Default`].
     pub fn filtfilt(&self, signal: &[f64]) -> Result<Vec<f64>> {
         let mut states = self.lead_in(signal)?;
-        let mut output = Vec::with_capacity(signal.len());
+        let mut output = crate::long_buffer::with_capacity(signal.len());
         for block in signal.chunks(CACHE_BLOCK) {
             let start = output.len();
             output.extend_from_slice(block);

@@ -83,7 +83,8 @@ impl Analysis {
                 analysis.add_bout_of_seconds(bout, &findings.seconds);
             }
         }
-        let StrideMeans { cadence_spm, stride_length_m, speed_mps, cycle, .. } = StrideMeans::new(&analysis.strides);
+        let StrideMeans { cadence_spm, stride_length_m, speed_mps, cycle, .. } =
+            StrideMeans::new(&analysis.strides);
         analysis.summary = Summary {
             duration_s,
             missing_s,
@@ -103,18 +104,29 @@ impl Analysis {
         let steps = &findings.steps[position(bout.start_s)..position(bout.end_s)];
         let first_stride = self.strides.len();
         for stride in gait_detect::strides(steps) {
-            let lengths_m = [0, 1].map(|step| *findings.lengths_m.get(position(stride.start_s) + step)?);
+            let lengths_m =
+                [0, 1].map(|step| *findings.lengths_m.get(position(stride.start_s) + step)?);
             self.strides.push(StrideParameters::new(&stride, lengths_m)?);
         }
         self.steps.extend(steps);
-        let StrideMeans { cadence_spm, stride_length_m, speed_mps, cycle, .. } = StrideMeans::new(&self.strides[first_stride..]);
+        let StrideMeans { cadence_spm, stride_length_m, speed_mps, cycle, .. } =
+            StrideMeans::new(&self.strides[first_stride..]);
         let (start_s, end_s, steps) = (bout.start_s, bout.end_s, steps.len());
-        self.bouts.push(BoutSummary { start_s, end_s, steps, cadence_spm, stride_length_m, speed_mps, cycle });
+        self.bouts.push(BoutSummary {
+            start_s,
+            end_s,
+            steps,
+            cadence_spm,
+            stride_length_m,
+            speed_mps,
+            cycle,
+        });
         Ok(())
     }
 
     fn add_bout_of_seconds(&mut self, bout: &Bout, seconds: &[Second]) {
-        let position = |time_s: f64| seconds.partition_point(|second| second.start_s + 0.5 < time_s);
+        let position =
+            |time_s: f64| seconds.partition_point(|second| second.start_s + 0.5 < time_s);
         let cadences_spm = cadences_spm(&seconds[position(bout.start_s)..position(bout.end_s)]);
         self.bouts.push(BoutSummary {
             start_s: bout.start_s,

@@ -88,7 +88,9 @@ impl PipelineBuilder {
 
 impl fmt::Debug for PipelineBuilder {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("PipelineBuilder").field("placement", &self.placement).finish_non_exhaustive()
+        f.debug_struct("PipelineBuilder")
+            .field("placement", &self.placement)
+            .finish_non_exhaustive()
     }
 }
 
@@ -96,16 +98,24 @@ fn feels_the_trunk(placement: Placement) -> bool {
     placement.is_trunk() || placement == Placement::Pocket
 }
 
-fn require(placement: Placement, suits: fn(Placement) -> bool, method: impl fmt::Display) -> Result<()> {
+fn require(
+    placement: Placement,
+    suits: fn(Placement) -> bool,
+    method: impl fmt::Display,
+) -> Result<()> {
     if suits(placement) {
         return Ok(());
     }
-    let names: Vec<_> = Placement::ALL.iter().filter(|&&other| suits(other)).map(|other| other.name()).collect();
+    let names: Vec<_> =
+        Placement::ALL.iter().filter(|&&other| suits(other)).map(|other| other.name()).collect();
     let allowed = format!("one of {} for the {method} method", names.join(", "));
     Err(Error::parameter("the placement", placement, allowed))
 }
 
-fn walking_detector(method: Option<WalkingMethod>, placement: Placement) -> Result<Box<dyn WalkingDetector>> {
+fn walking_detector(
+    method: Option<WalkingMethod>,
+    placement: Placement,
+) -> Result<Box<dyn WalkingDetector>> {
     let method = method.unwrap_or(WalkingMethod::Trunk);
     match method {
         WalkingMethod::Trunk => {
@@ -115,7 +125,10 @@ fn walking_detector(method: Option<WalkingMethod>, placement: Placement) -> Resu
     }
 }
 
-fn step_detector(method: Option<StepMethod>, placement: Placement) -> Result<Option<Box<dyn StepDetector>>> {
+fn step_detector(
+    method: Option<StepMethod>,
+    placement: Placement,
+) -> Result<Option<Box<dyn StepDetector>>> {
     let default = feels_the_trunk(placement).then_some(StepMethod::Trunk);
     let Some(method) = method.or(default) else { return Ok(None) };
     require(placement, feels_the_trunk, method)?;
@@ -131,7 +144,8 @@ fn step_length_model(
 ) -> Result<Option<Box<dyn StepLengthModel>>> {
     let default = placement.is_trunk().then_some(StepLengthMethod::IntegratedPendulum);
     let Some(method) = method.or(default) else { return Ok(None) };
-    let suits = if method == StepLengthMethod::Stature { feels_the_trunk } else { Placement::is_trunk };
+    let suits =
+        if method == StepLengthMethod::Stature { feels_the_trunk } else { Placement::is_trunk };
     require(placement, suits, method)?;
     Ok(Some(match method {
         StepLengthMethod::IntegratedPendulum => Box::new(IntegratedPendulum::default()),

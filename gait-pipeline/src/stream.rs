@@ -34,7 +34,14 @@ struct Piece {
 impl<'a> Stream<'a> {
     pub(crate) fn new(pipeline: &'a Pipeline) -> Self {
         let margin_s = window::margin_s(pipeline);
-        Self { pipeline, margin_s, piece: None, findings: Findings::default(), start_s: None, gaps: Vec::new() }
+        Self {
+            pipeline,
+            margin_s,
+            piece: None,
+            findings: Findings::default(),
+            start_s: None,
+            gaps: Vec::new(),
+        }
     }
 
     /// Takes the next block, of any length. One that starts later than the last ended leaves a gap.
@@ -45,11 +52,16 @@ impl<'a> Stream<'a> {
         if block.is_empty() {
             return Ok(());
         }
-        if let Some(piece) = self.piece.as_ref().filter(|piece| !piece.held.is_continued_by(block)) {
+        if let Some(piece) = self.piece.as_ref().filter(|piece| !piece.held.is_continued_by(block))
+        {
             let end_s = piece.held.span().end_s();
             if block.position(end_s) >= 0.5 {
                 let allowed = format!("no earlier than the end of the one before, {end_s} s");
-                return Err(Error::parameter("a block's start", format!("{} s", block.start_s()), allowed));
+                return Err(Error::parameter(
+                    "a block's start",
+                    format!("{} s", block.start_s()),
+                    allowed,
+                ));
             }
             if block.position(end_s) <= -0.5 {
                 self.gaps.push(end_s..block.start_s());
@@ -63,7 +75,11 @@ impl<'a> Stream<'a> {
         let head = block.between(block.start_s(), block.start_s() + reach_s);
         let mut piece = match self.piece.take() {
             Some(mut piece) => piece.held.append(head).map(|()| piece)?,
-            None => Piece { held: block.slice(0..head.len().max(1)).to_recording()?, start_s: block.start_s(), windows_done: 0 },
+            None => Piece {
+                held: block.slice(0..head.len().max(1)).to_recording()?,
+                start_s: block.start_s(),
+                windows_done: 0,
+            },
         };
         let done_before = piece.windows_done;
         piece.windows_done = self.run_ready(&piece, piece.held.span())?;
@@ -101,7 +117,11 @@ impl<'a> Stream<'a> {
             let count = ((signal.end_s() - piece.start_s) / self.pipeline.window_s).ceil() as usize;
             self.run(&piece, signal, piece.windows_done..count)?;
         } else {
-            self.findings.append(Findings::new(self.pipeline, signal, signal.start_s()..signal.end_s())?);
+            self.findings.append(Findings::new(
+                self.pipeline,
+                signal,
+                signal.start_s()..signal.end_s(),
+            )?);
         }
         Ok(Some(signal.end_s()))
     }
@@ -116,7 +136,8 @@ impl<'a> Stream<'a> {
 
     fn run(&mut self, piece: &Piece, signal: Span<'_>, windows: Range<usize>) -> Result<()> {
         let find = |window: usize| {
-            let core = self.edge_s(piece, window)..self.edge_s(piece, window + 1).min(signal.end_s());
+            let core =
+                self.edge_s(piece, window)..self.edge_s(piece, window + 1).min(signal.end_s());
             let with_margin = signal.between(core.start - self.margin_s, core.end + self.margin_s);
             Findings::new(self.pipeline, with_margin, core)
         };

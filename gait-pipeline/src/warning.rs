@@ -30,7 +30,10 @@ impl fmt::Display for Warning {
             }
             Self::Gaps { count, missing_s } => {
                 let gaps = if *count == 1 { "gap" } else { "gaps" };
-                write!(f, "{missing_s:.1} s are missing in {count} {gaps}; any walking there is not counted")
+                write!(
+                    f,
+                    "{missing_s:.1} s are missing in {count} {gaps}; any walking there is not counted"
+                )
             }
         }
     }

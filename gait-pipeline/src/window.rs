@@ -41,7 +41,10 @@ impl Findings {
             return Self::new(pipeline, gait_orient::restore_gravity(signal)?.span(), core);
         }
         let walking = pipeline.walking.detect(signal)?;
-        check_order("a bout's start or end", walking.bouts.iter().flat_map(|bout| [bout.start_s, bout.end_s]))?;
+        check_order(
+            "a bout's start or end",
+            walking.bouts.iter().flat_map(|bout| [bout.start_s, bout.end_s]),
+        )?;
         let mut findings = Self { seconds: walking.seconds, ..Self::default() };
         findings.seconds.retain(|second| core.contains(&(second.start_s + 0.5)));
         for bout in walking.bouts {
@@ -54,7 +57,13 @@ impl Findings {
         Ok(findings)
     }
 
-    fn add_steps(&mut self, pipeline: &Pipeline, signal: Span<'_>, bout: Bout, core: &Range<f64>) -> Result<()> {
+    fn add_steps(
+        &mut self,
+        pipeline: &Pipeline,
+        signal: Span<'_>,
+        bout: Bout,
+        core: &Range<f64>,
+    ) -> Result<()> {
         let Some(detector) = &pipeline.steps else { return Ok(()) };
         let margin_s = seconds(detector.context());
         let start_s = bout.start_s.max(core.start - OVERHANG_S) - margin_s;
@@ -90,7 +99,10 @@ impl Findings {
         }
         self.bouts.extend(bouts);
         self.seconds.extend(next.seconds);
-        let known_until_s = self.steps.last().map_or(f64::NEG_INFINITY, |last| last.time_s + 2.0 * SEAM_TOLERANCE_S);
+        let known_until_s = self
+            .steps
+            .last()
+            .map_or(f64::NEG_INFINITY, |last| last.time_s + 2.0 * SEAM_TOLERANCE_S);
         let repeated = next.steps.partition_point(|step| step.time_s < known_until_s);
         self.steps.extend(&next.steps[repeated..]);
         self.lengths_m.extend(&next.lengths_m[repeated..]);
@@ -102,7 +114,11 @@ fn check_order(what: &str, times_s: impl Iterator<Item = f64>) -> Result<()> {
     let mut before_s = f64::MIN;
     for time_s in times_s {
         if !(before_s..=f64::MAX).contains(&time_s) {
-            return Err(Error::parameter(what, format!("at {time_s} s"), "finite and in order of time"));
+            return Err(Error::parameter(
+                what,
+                format!("at {time_s} s"),
+                "finite and in order of time",
+            ));
         }
         before_s = time_s;
     }

@@ -2,7 +2,9 @@
 #![allow(clippy::unwrap_used, missing_docs)]
 
 use approx::assert_relative_eq;
-use gait_core::{Body, Bout, Context, Placement, Result, Span, Step, StepDetector, Walking, WalkingDetector};
+use gait_core::{
+    Body, Bout, Context, Placement, Result, Span, Step, StepDetector, Walking, WalkingDetector,
+};
 use gait_pipeline::{Pipeline, PipelineBuilder, Warning};
 use gait_sim::{Activity, Simulation, Walker, WalkerParams};
 use proptest::prelude::*;
@@ -10,7 +12,13 @@ use proptest::prelude::*;
 fn two_walks(placement: Placement, rate_hz: f64) -> Simulation {
     let mut params = WalkerParams::default();
     (params.placement, params.rate_hz) = (placement, rate_hz);
-    let plan = [Activity::rest(5.0), Activity::steps(150), Activity::rest(30.0), Activity::steps(40), Activity::rest(4.0)];
+    let plan = [
+        Activity::rest(5.0),
+        Activity::steps(150),
+        Activity::rest(30.0),
+        Activity::steps(40),
+        Activity::rest(4.0),
+    ];
     Walker::new(params).unwrap().simulate(&plan).unwrap()
 }
 
@@ -22,12 +30,25 @@ fn lower_back() -> PipelineBuilder {
 fn no_step_is_lost_or_doubled_at_the_edges_of_windows() {
     let truth = two_walks(Placement::LowerBack, 50.0);
     for window_s in [1, 7, 300] {
-        let analysis = lower_back().window_s(window_s).build().unwrap().analyze(truth.recording.span()).unwrap();
+        let analysis = lower_back()
+            .window_s(window_s)
+            .build()
+            .unwrap()
+            .analyze(truth.recording.span())
+            .unwrap();
         assert_eq!(analysis.bouts.iter().map(|bout| bout.steps).collect::<Vec<_>>(), [150, 40]);
         assert_eq!(analysis.strides.len(), 148 + 38);
         assert!(analysis.strides.iter().all(|stride| stride.speed_mps.is_some()));
-        assert_relative_eq!(analysis.summary.cadence_spm.unwrap(), WalkerParams::default().cadence_spm, max_relative = 0.01);
-        assert_relative_eq!(analysis.summary.stride_length_m.unwrap(), 2.0 * WalkerParams::default().step_length_m, max_relative = 0.15);
+        assert_relative_eq!(
+            analysis.summary.cadence_spm.unwrap(),
+            WalkerParams::default().cadence_spm,
+            max_relative = 0.01
+        );
+        assert_relative_eq!(
+            analysis.summary.stride_length_m.unwrap(),
+            2.0 * WalkerParams::default().step_length_m,
+            max_relative = 0.15
+        );
     }
 }
 
@@ -36,7 +57,11 @@ fn every_trunk_placement_and_the_pocket_count_the_steps() {
     for placement in [Placement::Hip, Placement::Abdomen, Placement::Chest, Placement::Pocket] {
         let pipeline = Pipeline::builder(placement).build().unwrap();
         let analysis = pipeline.analyze(two_walks(placement, 50.0).recording.span()).unwrap();
-        assert!(analysis.summary.steps.abs_diff(190) <= 2, "{placement}: {}", analysis.summary.steps);
+        assert!(
+            analysis.summary.steps.abs_diff(190) <= 2,
+            "{placement}: {}",
+            analysis.summary.steps
+        );
         assert_eq!(analysis.summary.speed_mps, None);
         assert_eq!(analysis.warnings.contains(&Warning::UnknownBodySize), placement.is_trunk());
         assert_eq!(analysis.steps[9].side.is_some(), placement.is_trunk());
@@ -61,11 +86,15 @@ fn a_gap_is_missing_time_and_ends_the_bout() {
 
 #[test]
 fn gravity_is_restored_from_the_quaternion_or_its_lack_is_an_error() {
-    let without = gait_orient::remove_gravity(two_walks(Placement::LowerBack, 50.0).recording.span()).unwrap();
+    let without =
+        gait_orient::remove_gravity(two_walks(Placement::LowerBack, 50.0).recording.span())
+            .unwrap();
     let pipeline = lower_back().build().unwrap();
     assert_eq!(pipeline.analyze(without.span()).unwrap().summary.steps, 190);
-    let bare = gait_core::Recording::new(50.0, without.span().acc_mps2().map(<[f64]>::to_vec)).unwrap();
-    let error = pipeline.analyze(bare.with_gravity(gait_core::Gravity::Removed).span()).unwrap_err();
+    let bare =
+        gait_core::Recording::new(50.0, without.span().acc_mps2().map(<[f64]>::to_vec)).unwrap();
+    let error =
+        pipeline.analyze(bare.with_gravity(gait_core::Gravity::Removed).span()).unwrap_err();
     assert!(error.to_string().contains("gravity"), "{error}");
 }
 
@@ -96,7 +125,8 @@ impl StepDetector for OneContact {
 fn a_bout_of_one_contact_has_no_cadence_and_a_broken_stage_is_an_error() {
     let recording = two_walks(Placement::LowerBack, 50.0).recording;
     let analyze = |time_s| {
-        let builder = lower_back().walking_detector(OneContact(time_s)).step_detector(OneContact(time_s));
+        let builder =
+            lower_back().walking_detector(OneContact(time_s)).step_detector(OneContact(time_s));
         builder.build().unwrap().analyze(recording.span())
     };
     let summary = analyze(2.0).unwrap().summary;

@@ -14,7 +14,8 @@ const CHORD_M: f64 = 0.56;
 fn bouncing_trunk() -> Recording {
     let omega = TAU / STEP_S;
     let bounce = |at| 9.81 + RISE_M / 2.0 * omega * omega * (omega * f64::from(at) / 100.0).cos();
-    Recording::new(100.0, [vec![0.0; 3000], (0..3000).map(bounce).collect(), vec![0.0; 3000]]).unwrap()
+    Recording::new(100.0, [vec![0.0; 3000], (0..3000).map(bounce).collect(), vec![0.0; 3000]])
+        .unwrap()
 }
 
 fn contacts(times_s: &[f64]) -> Vec<Step> {
@@ -23,7 +24,7 @@ fn contacts(times_s: &[f64]) -> Vec<Step> {
 
 fn models() -> [(Box<dyn StepLengthModel>, f64); 4] {
     [
-        (Box::new(IntegratedPendulum::default()), CHORD_M / 0.8),
+        (Box::new(IntegratedPendulum::default()), 1.06 * CHORD_M * STEP_S.powf(-0.4)),
         (Box::new(HarmonicPendulum::default()), CHORD_M),
         (Box::new(HarmonicPendulum::with_square_root()), CHORD_M.sqrt()),
         (Box::new(StatureRatio::default()), 0.83),
@@ -45,12 +46,15 @@ fn each_model_gives_its_equation_and_nothing_across_a_pause() {
 fn lengths_are_unknown_without_a_body_or_a_signal_and_disorder_is_an_error() {
     let (trunk, body) = (bouncing_trunk(), Body::new(Some(1.7), None).unwrap());
     for (model, _) in models() {
-        let lengths_m = |times_s: &[f64], body| model.lengths_m(trunk.span(), &contacts(times_s), body);
+        let lengths_m =
+            |times_s: &[f64], body| model.lengths_m(trunk.span(), &contacts(times_s), body);
         let unknown = Body::default();
         assert_eq!(lengths_m(&[5.0, 5.6, 6.2], &unknown).unwrap(), [None; 3]);
         assert_eq!(lengths_m(&[-0.5, 0.1, 29.9, 30.5], &body).unwrap(), [None; 4]);
         assert_eq!(lengths_m(&[5.0], &body).unwrap(), [None]);
         assert_eq!(lengths_m(&[], &body).unwrap(), []);
-        assert!(lengths_m(&[5.0, 4.0], &body).is_err() && lengths_m(&[5.0, f64::NAN], &body).is_err());
+        assert!(
+            lengths_m(&[5.0, 4.0], &body).is_err() && lengths_m(&[5.0, f64::NAN], &body).is_err()
+        );
     }
 }

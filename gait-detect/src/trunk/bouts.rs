@@ -42,7 +42,8 @@ impl TrunkWalking {
     }
 
     fn is_bout(&self, run: &[Candidate], upright: &Upright, rate_hz: f64) -> bool {
-        let is_strong = |peak: &&Candidate| peak.prominence_mps2 > self.params.strong_prominence_mps2;
+        let is_strong =
+            |peak: &&Candidate| peak.prominence_mps2 > self.params.strong_prominence_mps2;
         run.len() >= self.params.min_steps
             && (run.iter().filter(is_strong).count() >= MIN_STRONG_PEAKS
                 || keeps_a_stride(run, upright, rate_hz))
@@ -72,13 +73,13 @@ impl WalkingDetector for TrunkWalking {
         for samples in active_stretches(signal, floor_mps2, SETTLING_S) {
             let active = signal.slice(samples);
             let upright = Upright::new(active)?;
-            let peaks = candidates::find(&upright, active.rate_hz(), &self.params)?;
+            let peaks = candidates::find(active, &upright, &self.params)?;
             for run in candidates::runs(&peaks, &upright, active.rate_hz(), &self.params) {
                 if let [first, .., last] = run
                     && self.is_bout(run, &upright, active.rate_hz())
                 {
-                    let start_s = active.time_s(first.index as f64) - crate::tune("LEAD", LEAD_S);
-                    let end_s = active.time_s(last.index as f64) + crate::tune("TAIL", TAIL_S);
+                    let start_s = active.time_s(first.index as f64) - LEAD_S;
+                    let end_s = active.time_s(last.index as f64) + TAIL_S;
                     bouts.push(Bout::new(start_s.max(signal.start_s()), end_s.min(signal.end_s())));
                 }
             }

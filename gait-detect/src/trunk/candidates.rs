@@ -1,23 +1,31 @@
 //! Peaks of the vertical acceleration that may be steps, and the runs that they form.
 
-use super::{TrunkParams, stride_period::{LONGEST_STRIDE_S, StridePeriods}};
-use crate::signal::{samples, smooth};
-use gait_core::{Error, Result};
+use super::{
+    TrunkParams,
+    stride_period::{LONGEST_STRIDE_S, StridePeriods},
+};
+use crate::signal::{low_pass, samples, smooth};
+use gait_core::{Error, Result, Span};
 use gait_dsp::{PeakCriteria, find_peaks};
 use gait_orient::Upright;
 
 /// Merges the heel's impact and the loading that follows into one peak.
-const SMOOTHING_S: f64 = 0.07;
+const SMOOTHING_S: f64 = 0.075;
 /// 200 steps/min.
 const MIN_STEP_S: f64 = 0.3;
 /// A peak stands out against the lowest points within about a step on either side.
 const PROMINENCE_WINDOW_S: f64 = 1.2;
-/// A peak this near one over three times its height is a ripple of that step.
+/// A peak this near one over four times its height is a ripple of that step.
 const RIPPLE_REACH_S: f64 = 0.55;
-const RIPPLE_SHARE: f64 = 0.3;
-/// Gravity turns this far around a peak when the wearer sits down or bends, but not in walking.
-const MAX_TILT_DEG: f64 = 20.0;
+const RIPPLE_SHARE: f64 = 0.25;
+/// The posture turns this far around a peak when the wearer sits down or bends, but not in walking.
+const MAX_TILT_DEG: f64 = 25.0;
+/// A peak is on the beat if its interval is within this share of the one before.
+const BEAT_TOLERANCE: f64 = 0.2;
 const TILT_REACH_S: f64 = 0.6;
+/// Posture changes more slowly than any gait.
+const POSTURE_CUTOFF_HZ: f64 = 0.5;
+const POSTURE_RATE_HZ: f64 = 10.0;
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Candidate {
@@ -26,11 +34,16 @@ pub(super) struct Candidate {
     pub(super) prominence_mps2: f64,
 }
 
-pub(super) fn find(upright: &Upright, rate_hz: f64, params: &TrunkParams) -> Result<Vec<Candidate>> {
-    let vertical = smooth(upright.vertical_mps2(), crate::tune("SM", SMOOTHING_S), rate_hz)?;
+pub(super) fn find(
+    signal: Span<'_>,
+    upright: &Upright,
+    params: &TrunkParams,
+) -> Result<Vec<Candidate>> {
+    let rate_hz = signal.rate_hz();
+    let vertical = smooth(upright.vertical_mps2(), SMOOTHING_S, rate_hz)?;
     let criteria = PeakCriteria::default()
         .min_height(0.0)
-        .min_distance(samples(crate::tune("MINSTEP", MIN_STEP_S), rate_hz))
+        .min_distance(samples(MIN_STEP_S, rate_hz))
         .min_prominence(params.min_prominence_mps2)
         .prominence_window(samples(PROMINENCE_WINDOW_S, rate_hz) + 1);
     let peaks: Vec<_> = find_peaks(&vertical, &criteria)
@@ -45,20 +58,55 @@ pub(super) fn find(upright: &Upright, rate_hz: f64, params: &TrunkParams) -> Res
     let is_ripple = |at: usize| {
         peaks[at.saturating_sub(1)..peaks.len().min(at + 2)].iter().any(|neighbour| {
             (neighbour.index.abs_diff(peaks[at].index) as f64) < RIPPLE_REACH_S * rate_hz
-                && peaks[at].height_mps2 < crate::tune("RIP", RIPPLE_SHARE) * neighbour.height_mps2
+                && peaks[at].height_mps2 < RIPPLE_SHARE * neighbour.height_mps2
         })
     };
-    let kept = |&at: &usize| !is_ripple(at) && !tilts(upright, peaks[at].index, rate_hz);
-    Ok((0..peaks.len()).filter(kept).map(|at| peaks[at]).collect())
+    let posture = Posture::new(signal)?;
+    let mut kept: Vec<Candidate> = Vec::with_capacity(peaks.len());
+    for peak in (0..peaks.len()).filter(|&at| !is_ripple(at)).map(|at| peaks[at]) {
+        if !posture.tilts_at(peak.index) || keeps_the_beat(&kept, &peak) {
+            kept.push(peak);
+        }
+    }
+    Ok(kept)
 }
 
-fn tilts(upright: &Upright, index: usize, rate_hz: f64) -> bool {
-    let gravity = upright.gravity_mps2();
-    let reach = samples(TILT_REACH_S, rate_hz);
-    let (before, after) = (index.saturating_sub(reach), (index + reach).min(gravity[0].len() - 1));
-    let dot = |a: usize, b: usize| gravity.iter().map(|axis| axis[a] * axis[b]).sum::<f64>();
-    let lengths = (dot(before, before) * dot(after, after)).sqrt();
-    dot(before, after) < crate::tune("TILT", MAX_TILT_DEG).to_radians().cos() * lengths
+/// A walker who begins to bend or turn still takes the next step on time.
+fn keeps_the_beat(before: &[Candidate], peak: &Candidate) -> bool {
+    let [.., first, second] = before else { return false };
+    let ratio = (peak.index - second.index) as f64 / (second.index - first.index) as f64;
+    (ratio - 1.0).abs() < BEAT_TOLERANCE
+}
+
+/// The slow part of the acceleration, at a low rate.
+struct Posture {
+    axes: [Vec<f64>; 3],
+    factor: usize,
+    reach: usize,
+}
+
+impl Posture {
+    fn new(signal: Span<'_>) -> Result<Self> {
+        let factor = samples(1.0 / POSTURE_RATE_HZ, signal.rate_hz());
+        let rate_hz = signal.rate_hz() / factor as f64;
+        let [x, y, z] = signal.acc_mps2().map(|axis| {
+            let means: Vec<f64> = axis
+                .chunks(factor)
+                .map(|chunk| chunk.iter().sum::<f64>() / chunk.len() as f64)
+                .collect();
+            low_pass(&means, POSTURE_CUTOFF_HZ, rate_hz)
+        });
+        Ok(Self { axes: [x?, y?, z?], factor, reach: samples(TILT_REACH_S, rate_hz) })
+    }
+
+    fn tilts_at(&self, index: usize) -> bool {
+        let at = index / self.factor;
+        let (before, after) =
+            (at.saturating_sub(self.reach), (at + self.reach).min(self.axes[0].len() - 1));
+        let dot = |a: usize, b: usize| self.axes.iter().map(|axis| axis[a] * axis[b]).sum::<f64>();
+        let lengths = (dot(before, before) * dot(after, after)).sqrt();
+        dot(before, after) < MAX_TILT_DEG.to_radians().cos() * lengths
+    }
 }
 
 /// Cuts at pauses. A gap of one slow stride is no pause: its weak step left no peak.
@@ -73,7 +121,8 @@ pub(super) fn runs<'a>(
         gap_s <= params.max_pause_s
             || gap_s <= LONGEST_STRIDE_S && {
                 let middle = before.index.midpoint(after.index);
-                StridePeriods::around(upright, middle, rate_hz).spans_a_stride(before.index, after.index)
+                StridePeriods::around(upright, middle, rate_hz)
+                    .spans_a_stride(before.index, after.index)
             }
     })
 }

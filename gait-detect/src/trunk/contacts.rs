@@ -7,7 +7,7 @@ use gait_dsp::{mean, median};
 use gait_orient::Upright;
 
 /// Keeps the push of a step and removes the ringing of the heel's impact.
-const PUSH_CUTOFF_HZ: f64 = 3.0;
+const PUSH_CUTOFF_HZ: f64 = 2.75;
 /// The signal filtered on either side of a stretch: the longest step.
 const PADDING_S: f64 = 1.5;
 /// Single support before and after a contact, in steps from it.
@@ -25,36 +25,44 @@ pub(super) struct Contact {
 }
 
 /// The contacts of one stretch, over which the axes of the body are taken as fixed.
-pub(super) fn locate(stretch: &[Footfall], upright: &Upright, rate_hz: f64) -> Result<Vec<Contact>> {
-    let (Some(first), Some(last)) = (stretch.first(), stretch.last()) else { return Ok(Vec::new()) };
+pub(super) fn locate(
+    stretch: &[Footfall],
+    upright: &Upright,
+    rate_hz: f64,
+) -> Result<Vec<Contact>> {
+    let (Some(first), Some(last)) = (stretch.first(), stretch.last()) else {
+        return Ok(Vec::new());
+    };
     let strides: Vec<f64> = stretch.array_windows().map(|[a, _, b]| b.latest - a.latest).collect();
     let step = median(&strides).map(|stride| stride / 2.0);
     let len = upright.vertical_mps2().len();
     let axes = step.and_then(|step| {
-        let pad = crate::tune("AXP", 0.0) * step;
-        upright.body_axes(clamped(first.earliest - pad, last.latest + pad, len), step / rate_hz)
+        upright.body_axes(clamped(first.earliest, last.latest, len), step / rate_hz)
     });
     let step = step.unwrap_or(last.latest - first.latest);
 
-    let padded = clamped(first.earliest - PADDING_S * rate_hz, last.latest + PADDING_S * rate_hz, len);
+    let padded =
+        clamped(first.earliest - PADDING_S * rate_hz, last.latest + PADDING_S * rate_hz, len);
     let offset = padded.start as f64;
     let mut push = upright.vertical_mps2()[padded.clone()].to_vec();
     if let Some(axes) = &axes {
         // At contact the trunk is pushed up and braked.
         let forward = upright.along(axes.forward, padded.clone());
-        let kf = crate::tune("KF", 1.0);
-        push.iter_mut().zip(forward).for_each(|(push, forward)| *push -= kf * forward);
+        push.iter_mut().zip(forward).for_each(|(push, forward)| *push -= forward);
     }
-    let push = low_pass(&push, crate::tune("HLP", PUSH_CUTOFF_HZ), rate_hz)?;
+    let push = low_pass(&push, PUSH_CUTOFF_HZ, rate_hz)?;
     let rise: Vec<f64> = push.array_windows().map(|[before, after]| after - before).collect();
     let leftward = axes.map(|axes| upright.along(axes.left, padded));
 
     let contact = |footfall: &Footfall| {
         let window = clamped(footfall.earliest - offset, footfall.latest - offset, rise.len());
-        let position = refined(&rise, highest(window, |index| rise[index])?) + 0.5 - crate::tune("SHIFT", 0.0) * rate_hz;
+        let position = refined(&rise, highest(window, |index| rise[index])?) + 0.5;
         let sway_mps2 = leftward.as_ref().and_then(|leftward| {
             let over = |(from, to): (f64, f64)| {
-                mean(&leftward[clamped(position + from * step, position + to * step, leftward.len())])
+                mean(
+                    &leftward
+                        [clamped(position + from * step, position + to * step, leftward.len())],
+                )
             };
             Some(over(SWAY_BEFORE)? - over(SWAY_AFTER)?)
         });

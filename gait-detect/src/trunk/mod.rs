@@ -41,10 +41,10 @@ pub struct TrunkParams {
 impl Default for TrunkParams {
     fn default() -> Self {
         Self {
-            min_prominence_mps2: crate::tune("PROM", 0.2),
-            strong_prominence_mps2: crate::tune("STRONG", 0.8),
+            min_prominence_mps2: 0.2,
+            strong_prominence_mps2: 0.8,
             min_steps: 5,
-            max_pause_s: crate::tune("PAUSE", 2.0),
+            max_pause_s: 2.0,
         }
     }
 }

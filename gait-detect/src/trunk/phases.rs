@@ -42,7 +42,8 @@ impl Vertical {
         let mid_stance = step.and_then(|step| {
             let from = opposite_toe_off.unwrap_or(contact.position);
             let window = clamped(from + 1.0, contact.position + step - 1.0, self.pendulum.len());
-            highest(window, |index| -self.pendulum[index]).map(|index| refined(&self.pendulum, index))
+            highest(window, |index| -self.pendulum[index])
+                .map(|index| refined(&self.pendulum, index))
         });
         Landmarks { opposite_toe_off, mid_stance }
     }
@@ -52,8 +53,10 @@ impl Vertical {
         let detail = &self.detail;
         let loading = clamped(contact, contact + FOOT_FLAT_REACH * step + 1.0, detail.len());
         let flat = highest(loading, |index| detail[index])? as f64;
-        let mut unloading = clamped(flat + 1.0, flat + TOE_OFF_REACH * step + 1.0, detail.len() - 1);
-        let dip = unloading.find(|&at| detail[at] < detail[at - 1] && detail[at] <= detail[at + 1])?;
+        let mut unloading =
+            clamped(flat + 1.0, flat + TOE_OFF_REACH * step + 1.0, detail.len() - 1);
+        let dip =
+            unloading.find(|&at| detail[at] < detail[at - 1] && detail[at] <= detail[at + 1])?;
         Some(refined(detail, dip))
     }
 }

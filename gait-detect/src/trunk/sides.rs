@@ -22,7 +22,7 @@ pub(super) fn assign(contacts: &[Contact]) -> Vec<Option<Side>> {
     let mut previous = f64::NEG_INFINITY;
     for contact in contacts {
         let follows = contact.position - previous < FREE_AFTER_STEPS * contact.step;
-        let cost = if follows { crate::tune("PEN", REPEAT_COST_MPS2) } else { 0.0 };
+        let cost = if follows { REPEAT_COST_MPS2 } else { 0.0 };
         let sway = contact.sway_mps2.unwrap_or_default().clamp(-MAX_SWAY_MPS2, MAX_SWAY_MPS2);
         let best = [0, 1].map(|side| {
             let (same, other) = (scores[side] - cost, scores[1 - side]);

@@ -50,7 +50,7 @@ impl StepDetector for TrunkSteps {
             return Ok(Vec::new());
         }
         let (upright, rate_hz) = (Upright::new(walking)?, walking.rate_hz());
-        let peaks = candidates::find(&upright, rate_hz, &self.params)?;
+        let peaks = candidates::find(walking, &upright, &self.params)?;
         let vertical = Vertical::new(upright.vertical_mps2(), rate_hz)?;
         let mut steps = Vec::new();
         for run in candidates::runs(&peaks, &upright, rate_hz, &self.params) {
@@ -62,7 +62,11 @@ impl StepDetector for TrunkSteps {
             // Where the pace changes abruptly, two search windows can hold the same contact.
             contacts.dedup_by(|next, kept| next.position < kept.position + 1.0);
             if self.contacts_only {
-                steps.extend(contacts.iter().map(|contact| Step::new(walking.time_s(contact.position), None)));
+                steps.extend(
+                    contacts
+                        .iter()
+                        .map(|contact| Step::new(walking.time_s(contact.position), None)),
+                );
             } else {
                 steps.extend(described(&contacts, &vertical, walking));
             }

@@ -23,9 +23,9 @@ const BLOCK_S: f64 = 2.0;
 /// Each block is judged with this many on either side: 10 s, or three of the longest strides.
 const NEIGHBOUR_BLOCKS: usize = 2;
 /// The weakest correlation that counts as a repeat.
-const MIN_REPEAT: f64 = 0.35;
+const MIN_REPEAT: f64 = 0.4;
 /// A multiple of the stride may repeat a little better than the stride itself.
-const NEAR_BEST_SHARE: f64 = 0.75;
+const NEAR_BEST_SHARE: f64 = 0.5;
 /// The vertical must repeat too, but may do so this much less well.
 const VERTICAL_SLACK: f64 = 0.2;
 /// Sway under this share of the horizontal power is too faint to be trusted on its own scale.
@@ -41,22 +41,26 @@ pub(super) struct StridePeriods {
 
 impl StridePeriods {
     pub(super) fn new(upright: &Upright, stretch: Range<usize>, rate_hz: f64) -> Self {
-        let factor = samples(1.0 / crate::tune("CR", COARSE_RATE_HZ), rate_hz);
+        let factor = samples(1.0 / COARSE_RATE_HZ, rate_hz);
         let coarse_hz = rate_hz / factor as f64;
         let channels = coarse_channels(upright, stretch.clone(), factor);
         let (block, lags) = (samples(BLOCK_S, coarse_hz), samples(LONGEST_STRIDE_S, coarse_hz) + 2);
         let blocks: Vec<Vec<Products>> = (0..channels[0].len())
             .step_by(block)
-            .map(|start| (0..lags).map(|lag| Products::new(&channels, start..start + block, lag)).collect())
+            .map(|start| {
+                (0..lags).map(|lag| Products::new(&channels, start..start + block, lag)).collect()
+            })
             .collect();
         let window = 2 * NEIGHBOUR_BLOCKS + 1;
         let period_at = |at: usize| {
-            let first = at.saturating_sub(NEIGHBOUR_BLOCKS).min(blocks.len().saturating_sub(window));
+            let first =
+                at.saturating_sub(NEIGHBOUR_BLOCKS).min(blocks.len().saturating_sub(window));
             let mut sums = vec![Products::default(); lags];
             for block in blocks.iter().skip(first).take(window) {
                 sums.iter_mut().zip(block).for_each(|(sum, products)| sum.add(products));
             }
-            shortest_repeat(&sums, samples(SHORTEST_STRIDE_S, coarse_hz)).map(|lag| lag * factor as f64)
+            shortest_repeat(&sums, samples(SHORTEST_STRIDE_S, coarse_hz))
+                .map(|lag| lag * factor as f64)
         };
         let periods = (0..blocks.len()).map(period_at).collect();
         Self { first: stretch.start, block_len: block * factor, rate_hz, periods }
@@ -77,7 +81,7 @@ impl StridePeriods {
     /// Whether a whole stride, and so one more step, lies between two peaks.
     pub(super) fn spans_a_stride(&self, before: usize, after: usize) -> bool {
         self.at(before.midpoint(after)).is_some_and(|period| {
-            period >= crate::tune("LIMP", SHORTEST_LIMP_S) * self.rate_hz
+            period >= SHORTEST_LIMP_S * self.rate_hz
                 && ONE_STRIDE.contains(&((after - before) as f64 / period))
         })
     }
@@ -142,14 +146,19 @@ impl Products {
         if self.count <= 0.5 * power.count {
             return -1.0;
         }
-        let floor = crate::tune("FLOOR", MIN_POWER_SHARE) * (power.xx + power.yy);
+        let floor = MIN_POWER_SHARE * (power.xx + power.yy);
         let (xx, yy) = (power.xx + floor, power.yy + floor);
         let a = xx * yy - power.xy * power.xy;
         let b = self.xx * yy + self.yy * xx - 2.0 * self.xy * power.xy;
         let c = self.xx * self.yy - self.xy * self.xy;
         let horizontal = (b - (b * b - 4.0 * a * c).max(0.0).sqrt()) / (2.0 * a);
-        let [horizontal, vertical] = [horizontal, self.vv / power.vv].map(|r| r * power.count / self.count);
-        if (horizontal + vertical).is_finite() { horizontal.min(vertical + VERTICAL_SLACK) } else { -1.0 }
+        let [horizontal, vertical] =
+            [horizontal, self.vv / power.vv].map(|r| r * power.count / self.count);
+        if (horizontal + vertical).is_finite() {
+            horizontal.min(vertical + VERTICAL_SLACK)
+        } else {
+            -1.0
+        }
     }
 }
 
@@ -169,7 +178,9 @@ fn shortest_repeat(sums: &[Products], min_lag: usize) -> Option<f64> {
         triples.filter(|(lag, [before, at, after])| *lag >= min_lag && at > before && at >= after)
     };
     let best = peaks().map(|(_, [_, at, _])| *at).reduce(f64::max)?;
-    let needed = crate::tune("REP", MIN_REPEAT).max(crate::tune("NEAR", NEAR_BEST_SHARE) * best);
+    let needed = MIN_REPEAT.max(NEAR_BEST_SHARE * best);
     let (lag, &[before, at, after]) = peaks().find(|(_, [_, at, _])| *at >= needed)?;
-    Some(lag as f64 + vertex_offset(before, at, after))
+    // If nothing reverses at half the lag, the lag may be two strides.
+    let reverses = repeats[lag / 2].max(repeats[lag.div_ceil(2)]) < 0.0;
+    reverses.then(|| lag as f64 + vertex_offset(before, at, after))
 }

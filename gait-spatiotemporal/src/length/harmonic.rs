@@ -31,7 +31,12 @@ impl HarmonicPendulum {
 }
 
 impl StepLengthModel for HarmonicPendulum {
-    fn lengths_m(&self, walking: Span<'_>, steps: &[Step], body: &Body) -> Result<Vec<Option<f64>>> {
+    fn lengths_m(
+        &self,
+        walking: Span<'_>,
+        steps: &[Step],
+        body: &Body,
+    ) -> Result<Vec<Option<f64>>> {
         let intervals = intervals(walking, steps)?;
         let Some(leg_m) = body.leg_length_m().filter(|_| !walking.is_empty()) else {
             return Ok(vec![None; steps.len()]);

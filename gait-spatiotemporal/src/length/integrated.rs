@@ -8,15 +8,15 @@ use gait_orient::Upright;
 #[cfg_attr(feature = "serde", serde(default, deny_unknown_fields))]
 #[non_exhaustive]
 pub struct IntegratedPendulumParams {
-    /// K, the gain at one step a second. Default 1.
+    /// K, the gain at one step a second. Default 1.06.
     pub gain: f64,
-    /// β, how the gain grows with the cadence. Default 0.5.
+    /// β, how the gain grows with the cadence. Default 0.4.
     pub cadence_exponent: f64,
 }
 
 impl Default for IntegratedPendulumParams {
     fn default() -> Self {
-        Self { gain: 1.0, cadence_exponent: 0.5 }
+        Self { gain: 1.06, cadence_exponent: 0.4 }
     }
 }
 
@@ -60,7 +60,12 @@ struct Swing {
 }
 
 impl StepLengthModel for IntegratedPendulum {
-    fn lengths_m(&self, walking: Span<'_>, steps: &[Step], body: &Body) -> Result<Vec<Option<f64>>> {
+    fn lengths_m(
+        &self,
+        walking: Span<'_>,
+        steps: &[Step],
+        body: &Body,
+    ) -> Result<Vec<Option<f64>>> {
         let intervals = intervals(walking, steps)?;
         let Some(leg_m) = body.leg_length_m().filter(|_| !walking.is_empty()) else {
             return Ok(vec![None; steps.len()]);

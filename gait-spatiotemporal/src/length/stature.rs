@@ -28,7 +28,12 @@ impl StatureRatio {
 }
 
 impl StepLengthModel for StatureRatio {
-    fn lengths_m(&self, walking: Span<'_>, steps: &[Step], body: &Body) -> Result<Vec<Option<f64>>> {
+    fn lengths_m(
+        &self,
+        walking: Span<'_>,
+        steps: &[Step],
+        body: &Body,
+    ) -> Result<Vec<Option<f64>>> {
         let length_m = body.height_m().map(|height_m| self.share * height_m);
         Ok(intervals(walking, steps)?.into_iter().map(|interval| interval.and(length_m)).collect())
     }

@@ -1,0 +1,30 @@
+//! Buffers for long signals.
+//!
+//! Touching a day's output for the first time takes 17,000 page faults, which cost more than filtering
+//! it. Linux can back it with huge pages, but most systems do so only on request. That request is the
+//! one `unsafe` call in this crate.
+
+/// An empty vector with room for `len` samples.
+pub(crate) fn with_capacity(len: usize) -> Vec<f64> {
+    let mut buffer = Vec::with_capacity(len);
+    request_huge_pages(&mut buffer);
+    buffer
+}
+
+#[cfg(target_os = "linux")]
+#[allow(unsafe_code)]
+fn request_huge_pages(buffer: &mut Vec<f64>) {
+    const HUGE_PAGE: usize = 2 << 20;
+    let spare = buffer.spare_capacity_mut();
+    let (bytes, start) = (size_of_val(spare), spare.as_mut_ptr().cast::<u8>());
+    let lead = start.align_offset(HUGE_PAGE);
+    let whole_pages = bytes.saturating_sub(lead) / HUGE_PAGE * HUGE_PAGE;
+    if whole_pages > 0 {
+        // SAFETY: the range lies inside the vector's own allocation, and this advice changes neither
+        // its contents nor its validity. A refusal only leaves the pages small.
+        unsafe { libc::madvise(start.wrapping_add(lead).cast(), whole_pages, libc::MADV_HUGEPAGE) };
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+fn request_huge_pages(_: &mut Vec<f64>) {}
