@@ -7,7 +7,7 @@ use fearless_simd::{Level, dispatch, prelude::*};
 use crate::error::{
     Error, Result, check_length, check_positive, check_signal, finite_result, require,
 };
-use crate::vector::{LANES, dot, mirrored_window};
+use crate::vector::{LANES, dot, mirrored_window, zeros};
 
 /// Half the length of the kernel, in periods of the lower rate, as in `resample_poly`.
 const ZERO_CROSSINGS: f64 = 10.0;
@@ -89,13 +89,7 @@ pub fn resample_uneven(times_s: &[f64], signal: &[f64], to_hz: f64) -> Result<Ve
 
 /// Zeros for the positions from 0 to `last`.
 fn grid(last: f64) -> Result<Vec<f64>> {
-    let samples = (last + ON_SAMPLE).floor() + 1.0;
-    let mut values = Vec::new();
-    if !samples.is_finite() || values.try_reserve_exact(samples as usize).is_err() {
-        return Err(Error::TooLarge { samples });
-    }
-    values.resize(samples as usize, 0.0);
-    Ok(values)
+    zeros((last + ON_SAMPLE).floor() + 1.0)
 }
 
 /// The kernel at evenly spaced offsets from one input sample to the next, both included.
