@@ -30,7 +30,7 @@ pub(crate) fn active_stretches(
 }
 
 /// One pass, with sums kept apart so that it is vectorised. Rounding is far below any floor.
-fn variance(block: &[f64]) -> f64 {
+pub(crate) fn variance(block: &[f64]) -> f64 {
     let (quads, rest) = block.as_chunks::<4>();
     let (mut sums, mut squares) = ([0.0; 4], [0.0; 4]);
     for quad in quads {
