@@ -1,12 +1,15 @@
-//! An analysis as readable tables: the summary, the mean gait cycle and the bouts.
+//! An analysis as readable tables: the summary, the rejected seconds, the mean gait cycle and the bouts.
 
+use crate::seconds;
 use crate::table::{Table, number};
+use gait_core::Second;
 use gait_pipeline::{Analysis, BoutSummary, Summary};
 use gait_spatiotemporal::GaitCycle;
 use std::io::{self, Write};
 
 pub(crate) fn write(out: &mut dyn Write, analysis: &Analysis) -> io::Result<()> {
     write!(out, "{}", summary(&analysis.summary))?;
+    write!(out, "{}", rejections(&analysis.seconds))?;
     if analysis.bouts.is_empty() {
         return writeln!(out, "\nNo walking was found.");
     }
@@ -29,6 +32,14 @@ fn summary(summary: &Summary) -> Table<2> {
             ("speed (m/s)", number(summary.speed_mps, 2)),
         ],
     )
+}
+
+fn rejections(seconds: &[Second]) -> Table<2> {
+    let mut table = Table::new(["Rejected as", "seconds"]);
+    for (test, count) in seconds::rejections(seconds) {
+        table.push([test, count.to_string()]);
+    }
+    table
 }
 
 fn cycle(cycle: &GaitCycle) -> Table<2> {

@@ -1,7 +1,8 @@
 //! `gait analyze`: each file goes block by block from the reader into the pipeline.
 
+use crate::seconds::{self, Run};
 use crate::{analysis_tables, choice::OneOf, console, failure::Failure, methods::MethodArguments};
-use gait_core::{Body, Placement, Second, Step};
+use gait_core::{Body, Placement, Step};
 use gait_io::{ReadOptions, Reader};
 use gait_pipeline::{Analysis, BoutSummary, Pipeline, Summary, Warning};
 use gait_spatiotemporal::StrideParameters;
@@ -39,13 +40,14 @@ struct Output<'a> {
     bouts: &'a [BoutSummary],
     steps: &'a [Step],
     strides: &'a [StrideParameters],
-    seconds: &'a [Second],
+    seconds: &'a [Run],
     warnings: &'a [String],
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let body = Body::new(arguments.height_m, arguments.leg_length_m).map_err(Failure::usage)?;
-    let pipeline = arguments.methods.pipeline(arguments.placement, body).map_err(Failure::usage)?;
+    let stages = arguments.methods.stages()?;
+    let pipeline = stages.pipeline(arguments.placement, body).map_err(Failure::usage)?;
     let mut outcome = Ok(());
     let mut first = true;
     for path in &arguments.files {
@@ -79,7 +81,10 @@ fn analyze(path: &Path, pipeline: &Pipeline) -> Result<(Analysis, Vec<String>), 
         stream.push(block.map_err(Failure::file)?.span()).map_err(in_file)?;
     }
     let analysis = stream.finish().map_err(in_file)?;
-    let mut warnings: Vec<_> = reader.warnings().iter().map(ToString::to_string).collect();
+    let mut read = reader.warnings();
+    // The pipeline reports the reader's holes, as gaps.
+    read.retain(|warning| !matches!(warning, gait_io::Warning::Holes { .. }));
+    let mut warnings: Vec<_> = read.iter().map(ToString::to_string).collect();
     warnings.extend(analysis.warnings.iter().map(with_remedy));
     Ok((analysis, warnings))
 }
@@ -102,6 +107,7 @@ fn print(
     let (file, placement) = (&*path.to_string_lossy(), arguments.placement);
     if arguments.json {
         let Analysis { summary, bouts, steps, strides, seconds, .. } = analysis;
+        let seconds = &seconds::runs(seconds);
         let output = Output { file, placement, summary, bouts, steps, strides, seconds, warnings };
         return console::print_json(&output);
     }

@@ -35,16 +35,17 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     }
     console::print(|out| {
         writeln!(out, "{dataset} ({})", recordings(evaluation.recordings.len()))?;
-        evaluation_tables::write(out, &evaluation.pooled)
+        evaluation_tables::write(out, &evaluation)
     })
 }
 
 fn evaluate(arguments: &Arguments) -> Result<Evaluation, Failure> {
+    let stages = arguments.methods.stages()?;
     let dataset = Dataset::open(&arguments.dataset).map_err(Failure::file)?;
     let progress = console::progress(dataset.entries().len());
     score::evaluate(
         &dataset,
-        |entry| arguments.methods.pipeline(entry.placement, entry.body),
+        |entry| stages.pipeline(entry.placement, entry.body),
         || progress.inc(1),
     )
     .map_err(|error| Failure::in_file(&arguments.dataset, error))

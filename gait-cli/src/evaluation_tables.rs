@@ -1,15 +1,18 @@
-//! The pooled scores of a data set as readable tables. What has no reference is left out.
+//! The scores of a data set as readable tables. What has no reference is left out.
 
 use crate::table::{Table, number};
-use gait_pipeline::score::{ContactScore, Scores, WalkingScore};
+use gait_pipeline::score::{ContactScore, Evaluation, Scores, WalkingScore};
 use std::io::{self, Write};
 
 /// Enough to tell 0.998 from 0.9975.
 const SHARE_DECIMALS: usize = 4;
 
-pub(crate) fn write(out: &mut dyn Write, scores: &Scores) -> io::Result<()> {
+pub(crate) fn write(out: &mut dyn Write, evaluation: &Evaluation) -> io::Result<()> {
+    let scores = &evaluation.pooled;
     let mut text = String::new();
     text.extend(scores.walking.iter().map(|score| walking(score).to_string()));
+    text += &groups(evaluation).to_string();
+    text += &activities(scores).to_string();
     text.extend(scores.contacts.iter().map(|score| contacts(score).to_string()));
     text += &parameters(scores).to_string();
     if text.is_empty() {
@@ -28,6 +31,32 @@ fn walking(score: &WalkingScore) -> Table<2> {
             ("specificity", number(score.specificity, SHARE_DECIMALS)),
         ],
     )
+}
+
+fn groups(evaluation: &Evaluation) -> Table<5> {
+    let mut table =
+        Table::new(["Walking by group", "F1", "sensitivity", "precision", "specificity"]);
+    for (group, scores) in &evaluation.groups {
+        let Some(score) = scores.walking else { continue };
+        let [f1, sensitivity, precision, specificity] =
+            [score.f1, score.sensitivity, score.precision, score.specificity]
+                .map(|share| number(share, SHARE_DECIMALS));
+        table.push([group.clone(), f1, sensitivity, precision, specificity]);
+    }
+    table
+}
+
+fn activities(scores: &Scores) -> Table<4> {
+    let mut table = Table::new(["Activity", "time (s)", "share found", "false-positive rate"]);
+    for (activity, score) in &scores.activities {
+        table.push([
+            activity.clone(),
+            number(score.labelled_s, 0),
+            number(score.found_share, SHARE_DECIMALS),
+            number(score.false_positive_rate, SHARE_DECIMALS),
+        ]);
+    }
+    table
 }
 
 fn contacts(score: &ContactScore) -> Table<2> {

@@ -8,6 +8,7 @@ mod evaluate;
 mod evaluation_tables;
 mod failure;
 mod methods;
+mod seconds;
 mod simulate;
 mod table;
 

@@ -1,8 +1,9 @@
 //! The options that pick a method for each stage, shared by the commands that run the pipeline.
 
-use crate::choice::OneOf;
+use crate::{choice::OneOf, failure::Failure};
 use gait_core::{Body, Placement};
-use gait_pipeline::{Methods, Pipeline, StepLengthMethod, StepMethod, WalkingMethod};
+use gait_pipeline::{Methods, Pipeline, Preset, StepLengthMethod, StepMethod, WalkingMethod};
+use std::path::{Path, PathBuf};
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Methods (the placement picks the defaults)")]
@@ -10,6 +11,10 @@ pub(crate) struct MethodArguments {
     /// The walking detector
     #[arg(long, value_name = "M", value_parser = OneOf(WalkingMethod::ALL))]
     method: Option<WalkingMethod>,
+    /// The walking detector's parameters: default or slow (gated); phone, watch or older-adults
+    /// (harmonic, forest); or a file from `gait calibrate`
+    #[arg(long, value_name = "NAME|FILE")]
+    preset: Option<PathBuf>,
     /// The step detector
     #[arg(long, value_name = "M", value_parser = OneOf(StepMethod::ALL))]
     step_method: Option<StepMethod>,
@@ -18,12 +23,45 @@ pub(crate) struct MethodArguments {
     step_length: Option<StepLengthMethod>,
 }
 
+/// The options, with the preset read and checked once for all recordings.
+#[derive(Debug)]
+pub(crate) struct Stages {
+    methods: Methods,
+    preset: Option<Preset>,
+}
+
 impl MethodArguments {
-    pub(crate) fn pipeline(&self, placement: Placement, body: Body) -> gait_core::Result<Pipeline> {
+    pub(crate) fn stages(&self) -> Result<Stages, Failure> {
         let mut methods = Methods::default();
         methods.walking = self.method;
         methods.steps = self.step_method;
         methods.step_length = self.step_length;
-        Pipeline::builder(placement).body(body).methods(methods).build()
+        let preset = match &self.preset {
+            Some(given) => Some(preset(given)?.for_method(self.method).map_err(Failure::usage)?),
+            None => None,
+        };
+        Ok(Stages { methods, preset })
+    }
+}
+
+/// A built-in name comes first, so that a stray file cannot change what it means.
+fn preset(name_or_file: &Path) -> Result<Preset, Failure> {
+    let is_a_word = name_or_file.file_stem() == Some(name_or_file.as_os_str());
+    match Preset::named(None, &name_or_file.to_string_lossy()) {
+        Ok(preset) => Ok(preset),
+        Err(unknown) if is_a_word && !name_or_file.exists() => {
+            Err(Failure::usage(format!("{unknown}, or a file")))
+        }
+        Err(_) => Preset::load(name_or_file).map_err(Failure::file),
+    }
+}
+
+impl Stages {
+    pub(crate) fn pipeline(&self, placement: Placement, body: Body) -> gait_core::Result<Pipeline> {
+        let builder = Pipeline::builder(placement).body(body).methods(self.methods);
+        match self.preset.clone() {
+            Some(preset) => builder.preset(preset).build(),
+            None => builder.build(),
+        }
     }
 }

@@ -1,4 +1,4 @@
-use crate::{Methods, Pipeline, StepLengthMethod, StepMethod, WalkingMethod};
+use crate::{Methods, Pipeline, Preset, StepLengthMethod, StepMethod, WalkingMethod};
 use gait_core::{Body, Error, Placement, Result, StepDetector, StepLengthModel, WalkingDetector};
 use gait_detect::{TrunkSteps, TrunkWalking};
 use gait_spatiotemporal::{HarmonicPendulum, IntegratedPendulum, StatureRatio};
@@ -13,6 +13,7 @@ pub struct PipelineBuilder {
     placement: Placement,
     body: Body,
     methods: Methods,
+    preset: Option<Preset>,
     window_s: u32,
     walking: Option<Box<dyn WalkingDetector>>,
     steps: Option<Box<dyn StepDetector>>,
@@ -25,6 +26,7 @@ impl PipelineBuilder {
             placement,
             body: Body::default(),
             methods: Methods::default(),
+            preset: None,
             window_s: DEFAULT_WINDOW_S,
             walking: None,
             steps: None,
@@ -42,7 +44,12 @@ impl PipelineBuilder {
         Self { methods, ..self }
     }
 
-    /// A walking detector of your own, or a built-in one with other parameters. It overrides [`methods`](Self::methods).
+    /// The walking method with its parameters. It must agree with any that [`methods`](Self::methods) names.
+    pub fn preset(self, preset: Preset) -> Self {
+        Self { preset: Some(preset), ..self }
+    }
+
+    /// A walking detector of your own. It overrides [`methods`](Self::methods) and [`preset`](Self::preset).
     pub fn walking_detector(self, detector: impl WalkingDetector + 'static) -> Self {
         Self { walking: Some(Box::new(detector)), ..self }
     }
@@ -65,23 +72,33 @@ impl PipelineBuilder {
     /// Checks the choices.
     ///
     /// # Errors
-    /// A method does not suit the placement, or the window is not from a second to a day.
+    /// A method does not suit the placement or the preset, a parameter is out of range, a model of
+    /// step length has no step detector before it, or the window is not from a second to a day.
     pub fn build(self) -> Result<Pipeline> {
         let Self { placement, body, methods, .. } = self;
         let window_s = f64::from(self.window_s);
         Error::check_range("the window in seconds", window_s, 1.0..=86_400.0)?;
-        let walking = match self.walking {
-            Some(detector) => detector,
-            None => walking_detector(methods.walking, placement)?,
+        let (walking, method) = match self.walking {
+            Some(detector) => (detector, None),
+            None => {
+                let (detector, method) = walking_detector(methods.walking, self.preset, placement)?;
+                (detector, Some(method))
+            }
         };
         let steps = match self.steps {
             Some(detector) => Some(detector),
+            // Forest counts steps from the cadence, and its users expect that count.
+            None if method == Some(WalkingMethod::Forest) && methods.steps.is_none() => None,
             None => step_detector(methods.steps, placement)?,
         };
         let step_length = match self.step_length {
             Some(model) => Some(model),
+            None if steps.is_none() && methods.step_length.is_none() => None,
             None => step_length_model(methods.step_length, placement)?,
         };
+        if steps.is_none() && step_length.is_some() {
+            return Err(Error::parameter("the step method", "absent", "given for step lengths"));
+        }
         Ok(Pipeline { placement, body, window_s, walking, steps, step_length })
     }
 }
@@ -114,15 +131,21 @@ fn require(
 
 fn walking_detector(
     method: Option<WalkingMethod>,
+    preset: Option<Preset>,
     placement: Placement,
-) -> Result<Box<dyn WalkingDetector>> {
-    let method = method.unwrap_or(WalkingMethod::Trunk);
-    match method {
-        WalkingMethod::Trunk => {
-            require(placement, feels_the_trunk, method)?;
-            Ok(Box::new(TrunkWalking::default()))
-        }
-    }
+) -> Result<(Box<dyn WalkingDetector>, WalkingMethod)> {
+    let default =
+        if placement == Placement::Wrist { WalkingMethod::Gated } else { WalkingMethod::Trunk };
+    let preset = match preset {
+        Some(preset) => Some(preset.for_method(method)?),
+        None => Preset::default_for(method.unwrap_or(default), placement),
+    };
+    let Some(preset) = preset else {
+        require(placement, feels_the_trunk, WalkingMethod::Trunk)?;
+        return Ok((Box::new(TrunkWalking::default()), WalkingMethod::Trunk));
+    };
+    require(placement, |placement| !placement.is_leg(), preset.method())?;
+    Ok((preset.detector()?, preset.method()))
 }
 
 fn step_detector(

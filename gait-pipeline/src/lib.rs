@@ -4,8 +4,12 @@ mod analysis;
 mod builder;
 mod method;
 mod pipeline;
+mod preset;
+#[cfg(feature = "serde")]
+mod preset_file;
 #[cfg(feature = "dataset")]
 pub mod score;
+mod second_grid;
 mod stream;
 mod warning;
 mod window;
@@ -14,5 +18,6 @@ pub use analysis::{Analysis, BoutSummary, Summary};
 pub use builder::PipelineBuilder;
 pub use method::{Methods, StepLengthMethod, StepMethod, WalkingMethod};
 pub use pipeline::Pipeline;
+pub use preset::Preset;
 pub use stream::Stream;
 pub use warning::Warning;

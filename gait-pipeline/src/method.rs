@@ -16,6 +16,11 @@ pub struct Methods {
     pub step_length: Option<StepLengthMethod>,
 }
 
+/// A name in the one spelling that is compared.
+pub(crate) fn canonical(name: &str) -> String {
+    name.trim().to_lowercase().replace('_', "-")
+}
+
 /// Declares an enum whose variants have the names that files and the command line use.
 macro_rules! named_methods {
     ($(#[$doc:meta])* $kind:ident, $what:literal, { $($(#[$about:meta])* $variant:ident = $name:literal,)+ }) => {
@@ -50,7 +55,7 @@ macro_rules! named_methods {
             type Err = Error;
 
             fn from_str(text: &str) -> Result<Self> {
-                match text.trim().to_lowercase().replace('_', "-").as_str() {
+                match canonical(text).as_str() {
                     $($name => Ok(Self::$variant),)+
                     _ => {
                         let allowed = format!("one of {}", [$($name),+].join(", "));
@@ -65,8 +70,14 @@ macro_rules! named_methods {
 named_methods!(
     /// A built-in walking detector.
     WalkingMethod, "the walking method", {
-        /// [`gait_detect::TrunkWalking`].
+        /// [`gait_detect::TrunkWalking`], the default on the trunk and in a pocket.
         Trunk = "trunk",
+        /// [`gait_detect::GatedWalking`], the default at the wrist.
+        Gated = "gated",
+        /// [`gait_detect::HarmonicWalking`]: the `watch` preset at the wrist, and `phone` elsewhere.
+        Harmonic = "harmonic",
+        /// [`gait_detect::ForestWalking`], with the `phone` preset as in Forest. It holds the whole recording.
+        Forest = "forest",
     }
 );
 

@@ -1,5 +1,6 @@
 //! Cuts blocks of samples into windows on a fixed grid.
 
+use crate::second_grid::{MAX_LEAD_S, SecondGrid};
 use crate::window::{self, Findings};
 use crate::{Analysis, Pipeline, Warning};
 use gait_core::{Error, Recording, Result, Span};
@@ -71,7 +72,7 @@ impl<'a> Stream<'a> {
         self.start_s.get_or_insert(block.start_s());
 
         // Only the windows that reach back into earlier blocks need a copy of this one's beginning.
-        let reach_s = self.pipeline.window_s + 2.0 * (self.margin_s + SLACK_S);
+        let reach_s = self.pipeline.window_s + self.look_back_s() + self.margin_s + SLACK_S;
         let head = block.between(block.start_s(), block.start_s() + reach_s);
         let mut piece = match self.piece.take() {
             Some(mut piece) => piece.held.append(head).map(|()| piece)?,
@@ -102,8 +103,12 @@ impl<'a> Stream<'a> {
         let (start_s, end_s) = self.start_s.zip(self.close_piece()?).ok_or(Error::Empty)?;
         let missing_s = self.gaps.iter().fold(0.0, |sum, gap| sum + gap.end - gap.start);
         let mut warnings = self.pipeline.warnings();
-        if !self.gaps.is_empty() {
-            warnings.push(Warning::Gaps { count: self.gaps.len(), missing_s });
+        if let Some(first) = self.gaps.first() {
+            warnings.push(Warning::Gaps {
+                count: self.gaps.len(),
+                missing_s,
+                first_s: first.start,
+            });
         }
         let has_contacts = self.pipeline.steps.is_some();
         Analysis::new(self.findings, has_contacts, end_s - start_s, missing_s, warnings)
@@ -120,6 +125,7 @@ impl<'a> Stream<'a> {
             self.findings.append(Findings::new(
                 self.pipeline,
                 signal,
+                SecondGrid { origin_s: piece.start_s },
                 signal.start_s()..signal.end_s(),
             )?);
         }
@@ -135,11 +141,13 @@ impl<'a> Stream<'a> {
     }
 
     fn run(&mut self, piece: &Piece, signal: Span<'_>, windows: Range<usize>) -> Result<()> {
+        let grid = SecondGrid { origin_s: piece.start_s };
         let find = |window: usize| {
             let core =
                 self.edge_s(piece, window)..self.edge_s(piece, window + 1).min(signal.end_s());
-            let with_margin = signal.between(core.start - self.margin_s, core.end + self.margin_s);
-            Findings::new(self.pipeline, with_margin, core)
+            let start_s = grid.start_on_sample_s(core.start - self.margin_s, signal.rate_hz());
+            let with_margin = signal.between(start_s, core.end + self.margin_s);
+            Findings::new(self.pipeline, with_margin, grid, core)
         };
         let found: Vec<_> = match windows.len() {
             0 | 1 => windows.map(find).collect(),
@@ -155,8 +163,13 @@ impl<'a> Stream<'a> {
         piece.start_s + window as f64 * self.pipeline.window_s
     }
 
+    /// How far before its edge a window may need samples.
+    fn look_back_s(&self) -> f64 {
+        self.margin_s + f64::from(MAX_LEAD_S) + SLACK_S
+    }
+
     /// The position in `signal` of the first sample that the next window may need.
     fn first_needed(&self, piece: &Piece, signal: Span<'_>) -> usize {
-        signal.position(self.edge_s(piece, piece.windows_done) - self.margin_s - SLACK_S) as usize
+        signal.position(self.edge_s(piece, piece.windows_done) - self.look_back_s()) as usize
     }
 }

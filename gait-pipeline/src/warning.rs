@@ -16,6 +16,8 @@ pub enum Warning {
         count: usize,
         /// How long they last together.
         missing_s: f64,
+        /// Where the first begins.
+        first_s: f64,
     },
 }
 
@@ -28,11 +30,12 @@ impl fmt::Display for Warning {
             Self::UntestedPlacement(placement) => {
                 write!(f, "the method has not been tested on real recordings from the {placement}")
             }
-            Self::Gaps { count, missing_s } => {
-                let gaps = if *count == 1 { "gap" } else { "gaps" };
+            Self::Gaps { count, missing_s, first_s } => {
+                let gaps = if *count == 1 { "gap," } else { "gaps, the first" };
                 write!(
                     f,
-                    "{missing_s:.1} s are missing in {count} {gaps}; any walking there is not counted"
+                    "{missing_s:.2} s are missing in {count} {gaps} at {first_s:.2} s; any walking \
+                     there is not counted"
                 )
             }
         }

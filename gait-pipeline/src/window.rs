@@ -1,6 +1,6 @@
 //! Runs the stages on one window of the time grid, and joins what successive windows found.
 
-use crate::Pipeline;
+use crate::{Pipeline, second_grid::SecondGrid};
 use gait_core::{Bout, Context, Error, Gravity, Result, Second, Span, Step};
 use std::ops::Range;
 
@@ -36,11 +36,17 @@ fn seconds(context: Context) -> f64 {
 
 impl Findings {
     /// The events from `core.start` up to `core.end`, in a signal that holds the margin too.
-    pub(crate) fn new(pipeline: &Pipeline, signal: Span<'_>, core: Range<f64>) -> Result<Self> {
+    pub(crate) fn new(
+        pipeline: &Pipeline,
+        signal: Span<'_>,
+        grid: SecondGrid,
+        core: Range<f64>,
+    ) -> Result<Self> {
         if signal.gravity() == Gravity::Removed && signal.quat_wxyz().is_some() {
-            return Self::new(pipeline, gait_orient::restore_gravity(signal)?.span(), core);
+            return Self::new(pipeline, gait_orient::restore_gravity(signal)?.span(), grid, core);
         }
-        let walking = pipeline.walking.detect(signal)?;
+        let mut walking = pipeline.walking.detect(signal)?;
+        grid.snap(&mut walking, signal);
         check_order(
             "a bout's start or end",
             walking.bouts.iter().flat_map(|bout| [bout.start_s, bout.end_s]),

@@ -100,7 +100,8 @@ fn a_hole_in_the_file_is_missing_time() {
     folder.write("walk.csv", &lines.join("\n"));
     let printed = folder.run(&format!("{ANALYZE} --json"), 0);
     assert_near(&printed.json()["summary"]["missing_s"], 5.0, 0.02);
-    printed.assert_said(&["warning: walk.csv", "hole"]);
+    printed.assert_said(&["warning: walk.csv", "5.00 s are missing in 1 gap, at 14.99 s"]);
+    assert_eq!(printed.stderr.lines().count(), 1, "{}", printed.stderr);
 }
 
 #[test]

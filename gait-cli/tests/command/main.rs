@@ -6,3 +6,4 @@ mod evaluate;
 mod folder;
 mod simulate;
 mod usage;
+mod wrist;

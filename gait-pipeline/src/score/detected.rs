@@ -50,7 +50,10 @@ impl Detected {
         }
         let analysis = stream.finish()?;
 
-        self.warnings.extend(reader.warnings().iter().map(ToString::to_string));
+        // The pipeline reports the reader's holes, as gaps.
+        let is_hole = |warning: &_| matches!(warning, gait_io::Warning::Holes { .. });
+        self.warnings
+            .extend(reader.warnings().iter().filter(|w| !is_hole(w)).map(ToString::to_string));
         self.warnings.extend(analysis.warnings.iter().map(ToString::to_string));
         self.steps += if leg.is_some() { analysis.steps.len() } else { analysis.summary.steps };
         self.bouts.extend(analysis.bouts.iter().map(|bout| Bout::new(bout.start_s, bout.end_s)));

@@ -4,6 +4,7 @@
 //! before any ratio is taken. A figure is `None` where there is no reference for it, or where it is
 //! undefined. Every bias is the estimate less the reference.
 
+mod activity;
 mod agreement;
 mod confusion;
 mod contacts;
@@ -11,6 +12,7 @@ mod detected;
 mod scores;
 mod walking;
 
+pub use activity::ActivityScore;
 pub use agreement::{Agreement, Pair};
 pub use contacts::ContactScore;
 pub use scores::Scores;
@@ -21,6 +23,7 @@ use detected::Detected;
 use gait_core::{Error, Result};
 use gait_io::{Dataset, Entry};
 use rayon::prelude::*;
+use std::collections::BTreeMap;
 
 /// How a pipeline did on a data set.
 #[derive(Debug, Clone, PartialEq)]
@@ -29,6 +32,8 @@ use rayon::prelude::*;
 pub struct Evaluation {
     /// The figures of the whole set.
     pub pooled: Scores,
+    /// The figures of each group that the index names.
+    pub groups: BTreeMap<String, Scores>,
     /// The figures of each recording, in the order of the index.
     pub recordings: Vec<RecordingScores>,
 }
@@ -42,6 +47,8 @@ pub struct RecordingScores {
     pub id: String,
     /// Who wore the sensor.
     pub subject: String,
+    /// The subject's group in the index.
+    pub group: Option<String>,
     /// Its figures.
     pub scores: Scores,
     /// The warnings from reading and analysing it.
@@ -67,6 +74,7 @@ pub fn evaluate(
         Ok(RecordingScores {
             id: entry.id.clone(),
             subject: entry.subject.clone(),
+            group: entry.group.clone(),
             scores: Scores::of(entry, &detected),
             warnings: detected.warnings,
         })
@@ -75,7 +83,17 @@ pub fn evaluate(
     let results: Vec<Result<_>> = dataset.entries().par_iter().map(score).collect();
     let recordings: Vec<_> = results.into_iter().collect::<Result<_>>()?;
     let scores: Vec<_> = recordings.iter().map(|recording| &recording.scores).collect();
-    Ok(Evaluation { pooled: Scores::pool(&scores), recordings })
+    Ok(Evaluation { pooled: Scores::pool(&scores), groups: by_group(&recordings), recordings })
+}
+
+fn by_group(recordings: &[RecordingScores]) -> BTreeMap<String, Scores> {
+    let mut groups = BTreeMap::<&String, Vec<&Scores>>::new();
+    for recording in recordings {
+        if let Some(group) = &recording.group {
+            groups.entry(group).or_default().push(&recording.scores);
+        }
+    }
+    groups.into_iter().map(|(group, scores)| (group.clone(), Scores::pool(&scores))).collect()
 }
 
 #[cfg(test)]
@@ -113,7 +131,7 @@ mod tests {
         let (folder, done) = (simulated_set(), AtomicUsize::new(0));
         let count = || _ = done.fetch_add(1, Ordering::Relaxed);
         let dataset = Dataset::open(folder.path()).unwrap();
-        let Evaluation { pooled, recordings } =
+        let Evaluation { pooled, recordings, .. } =
             evaluate(&dataset, default_pipeline, count).unwrap();
 
         let references = recordings.iter().map(|r| (&*r.id, r.scores.contacts.unwrap().reference));

@@ -2,9 +2,10 @@
 
 use super::agreement::{Agreement, Pair, mean};
 use super::detected::{Detected, DetectedStride};
-use super::{ContactScore, WalkingScore};
+use super::{ActivityScore, ContactScore, WalkingScore};
 use gait_core::{Bout, Placement};
 use gait_io::{Entry, ReferenceBout};
+use std::collections::BTreeMap;
 
 /// The figures of one recording or of a whole set; `None` where there is no reference.
 ///
@@ -16,6 +17,8 @@ use gait_io::{Entry, ReferenceBout};
 pub struct Scores {
     /// Walking against other activity.
     pub walking: Option<WalkingScore>,
+    /// Each activity, by its name in the labels or else the recording's class.
+    pub activities: BTreeMap<String, ActivityScore>,
     /// Initial contacts. They are not scored at the wrist.
     pub contacts: Option<ContactScore>,
     /// The cadence of each bout.
@@ -55,6 +58,7 @@ impl Scores {
         let steps = counted.map(|steps| pair(Some(detected.steps as f64), steps as f64));
         Self {
             walking: walking(entry, detected),
+            activities: activities(entry, detected),
             contacts: contacts(entry, detected),
             cadence_spm: by_bout(&|bout| bout.cadence_spm, |stride| Some(stride.cadence_spm)),
             stride_length_m: by_bout(&|bout| bout.stride_length_m, |stride| stride.stride_length_m),
@@ -70,8 +74,10 @@ impl Scores {
             Agreement::of(agreements.flat_map(|agreement| &agreement.pairs).cloned().collect())
         };
         let contacts: Vec<_> = scores.iter().filter_map(|scores| scores.contacts).collect();
+        let activities = scores.iter().flat_map(|scores| &scores.activities);
         Self {
             walking: WalkingScore::pool(scores.iter().filter_map(|scores| scores.walking)),
+            activities: ActivityScore::pool(activities.map(|(name, score)| (name, *score))),
             contacts: ContactScore::pool(&contacts),
             cadence_spm: pooled(|scores| &scores.cadence_spm),
             stride_length_m: pooled(|scores| &scores.stride_length_m),
@@ -86,10 +92,31 @@ fn walking(entry: &Entry, detected: &Detected) -> Option<WalkingScore> {
     let labels: Vec<_> = (entry.labels.iter().flatten())
         .filter_map(|label| Some((Bout::new(label.start_s, label.end_s), label.walking?)))
         .collect();
+    against_labels(entry, &labels, detected)
+}
+
+fn activities(entry: &Entry, detected: &Detected) -> BTreeMap<String, ActivityScore> {
+    let mut stretches = BTreeMap::<_, Vec<_>>::new();
+    for label in entry.labels.iter().flatten() {
+        if let Some(name) = label.activity.as_ref().or(entry.class.as_ref()) {
+            let stretch = (Bout::new(label.start_s, label.end_s), true);
+            stretches.entry((name, label.walking)).or_default().push(stretch);
+        }
+    }
+    ActivityScore::pool(stretches.into_iter().filter_map(|((name, walking), labels)| {
+        Some((name, ActivityScore::of(against_labels(entry, &labels, detected)?, walking)))
+    }))
+}
+
+fn against_labels(
+    entry: &Entry,
+    labels: &[(Bout, bool)],
+    detected: &Detected,
+) -> Option<WalkingScore> {
     if entry.placement == Placement::Wrist {
-        WalkingScore::by_second(&labels, &detected.bouts, detected.end_s)
+        WalkingScore::by_second(labels, &detected.bouts, detected.end_s)
     } else {
-        WalkingScore::by_time(&labels, &detected.bouts)
+        WalkingScore::by_time(labels, &detected.bouts)
     }
 }
 
@@ -174,6 +201,20 @@ mod tests {
         assert_eq!(figures("hip"), (3.25, Some(1)));
         assert_eq!(figures("foot"), (3.25, Some(0)));
         assert_eq!(figures("wrist"), (3.0, None));
+    }
+
+    #[test]
+    fn only_an_activity_that_is_not_walking_has_a_false_positive_rate() {
+        let labels =
+            "start_s,end_s,activity,walking\n0,4,brush,0\n4,8,stairs,\n8,12,walk,1\n12,18,brush,0";
+        let entry = entry("wrist", "", &[("labels", labels)]);
+        let found =
+            |bouts| Scores::of(&entry, &Detected { end_s: 18.0, bouts, ..Detected::default() });
+        let pooled = Scores::pool(&[&found(vec![Bout::new(2.0, 11.0)]), &found(vec![])]);
+        let shares = ["brush", "stairs", "walk"]
+            .map(|name| pooled.activities[name])
+            .map(|score| (score.found_share, score.false_positive_rate));
+        assert_eq!(shares, [(Some(0.1), Some(0.1)), (Some(0.5), None), (Some(0.375), None)]);
     }
 
     #[test]
