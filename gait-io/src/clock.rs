@@ -17,6 +17,10 @@ const EVEN_SCATTER_PERIODS: f64 = 0.6;
 const SCATTER_MARGIN: f64 = 1.25;
 /// The error of floating-point arithmetic stays below this for years of samples.
 const ARITHMETIC_PERIODS: f64 = 1e-5;
+/// A clock that slips now and then still keeps this share of its intervals at the median,
+const USUAL_SHARE: f64 = 0.75;
+/// to within this share of the median: a millisecond at 20 Hz.
+const USUAL_SCATTER: f64 = 0.02;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Clock {
@@ -43,6 +47,7 @@ impl Clock {
         let runs = stamps_s.chunk_by(|earlier, later| later - earlier <= hole_s);
         let longest = runs.max_by_key(|run| run.len()).unwrap_or(stamps_s);
         let (rate_hz, scatter) = even_rate(longest, mean_up_to(SINGLE_INTERVAL_MEDIANS * median_s))
+            .or_else(|| Some((usual_rate(&intervals_s, median_s)?, 0.0)))
             .unwrap_or_else(|| (1.0 / mean_up_to(hole_s), 0.0));
         if !RATE_HZ.contains(&rate_hz) {
             let expected = format!("{} to {} Hz, from seconds", RATE_HZ.start(), RATE_HZ.end());
@@ -82,8 +87,29 @@ fn even_rate(stamps_s: &[f64], rough_period_s: f64) -> Option<(f64, f64)> {
     (scatter <= EVEN_SCATTER_PERIODS).then_some((rate_hz, scatter))
 }
 
+/// The rate of a clock that is even between its slips and lost rows. At the mean rate, which those
+/// lower, every tick would fall between two rows, and interpolation would blur the whole signal.
+fn usual_rate(intervals_s: &[f64], median_s: f64) -> Option<f64> {
+    let is_usual = |interval_s: &&f64| (*interval_s - median_s).abs() <= USUAL_SCATTER * median_s;
+    let usual = intervals_s.iter().filter(is_usual).count();
+    // Six decimals drop what the subtraction of two stamps adds.
+    (usual as f64 >= USUAL_SHARE * intervals_s.len() as f64).then(|| (1e6 / median_s).round() / 1e6)
+}
+
 /// The lower median. Reorders `values`.
 pub(crate) fn median(values: &mut [f64]) -> Option<f64> {
     let middle = values.len().checked_sub(1)? / 2;
     Some(*values.select_nth_unstable_by(middle, f64::total_cmp).1)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_clock_that_slips_keeps_its_rate() {
+        let slipped = |row: u32| 0.08 * f64::from(row) + 0.103 * f64::from(row.min(200) / 20);
+        let stamps_s: Vec<f64> = (0..500).map(slipped).collect();
+        assert_eq!(Clock::fit(&stamps_s).unwrap().rate_hz, 12.5);
+    }
 }
