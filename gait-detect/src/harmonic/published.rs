@@ -15,13 +15,16 @@ const BLOCK_S: usize = 2048;
 /// The power of a sinusoid of 0.1 mg, less than a wearable resolves. Lower peaks are ripples of
 /// the arithmetic, which change with the window.
 const LEAST_POWER_G2: f64 = 1e-8;
+/// So are peaks below this share of a second's greatest power, the limit of [`Cwt::mean_power`].
+const LEAST_POWER_SHARE: f64 = 1e-3;
 
 /// Finds walking and its cadence, second by second, by the harmonic method as Ray et al. describe it.
 ///
 /// 1. The magnitude of the acceleration is brought to 10 Hz. A second in which it spans less than A
 ///    is too quiet.
 /// 2. A continuous wavelet transform (Morse, γ = 3, β = 90) gives each other second a power spectrum
-///    from 0.5 to 4.45 Hz. Its highest peak from f_min to f_max is the step frequency.
+///    from 0.5 to 4.45 Hz. Its highest peak from f_min to f_max is the step frequency. Peaks below a
+///    thousandth of the second's greatest power are ignored.
 /// 3. The highest peak below that band must have less than α times its power, **and** the highest peak
 ///    above it less than β times.
 /// 4. At least T such seconds in a row, each within δ of the one before, are a bout.
@@ -70,7 +73,13 @@ fn spectra(signal: Span<'_>, floor_g: f64) -> Result<HarmonicSpectra> {
         let samples_g = magnitude.seconds_g[start..end].as_flattened();
         let power = transform.mean_power(samples_g, SAMPLES_A_SECOND).map_err(Error::other)?;
         for &second in block {
-            spectra.set_spectrum(second, power.frame(second - start), LEAST_POWER_G2);
+            let spectrum = power.frame(second - start);
+            let greatest = spectrum.iter().copied().fold(0.0, f64::max);
+            spectra.set_spectrum(
+                second,
+                spectrum,
+                LEAST_POWER_G2.max(LEAST_POWER_SHARE * greatest),
+            );
         }
     }
     Ok(spectra)
