@@ -4,8 +4,11 @@ use gait_detect::{TrunkSteps, TrunkWalking};
 use gait_spatiotemporal::{HarmonicPendulum, IntegratedPendulum, StatureRatio};
 use std::fmt;
 
-/// Long enough that the context adds a tenth to the work, short enough to stay in the CPU's cache.
-const DEFAULT_WINDOW_S: u32 = 300;
+/// By default a window lasts this many margins, so that they add a tenth to the work, within bounds
+/// that keep it in the CPU's cache.
+const MARGINS_PER_WINDOW: f64 = 20.0;
+const MIN_DEFAULT_WINDOW_S: f64 = 300.0;
+const MAX_DEFAULT_WINDOW_S: f64 = 1200.0;
 
 /// Chooses the stages of a [`Pipeline`]. What is not chosen is the placement's default.
 #[must_use]
@@ -14,7 +17,7 @@ pub struct PipelineBuilder {
     body: Body,
     methods: Methods,
     preset: Option<Preset>,
-    window_s: u32,
+    window_s: Option<u32>,
     walking: Option<Box<dyn WalkingDetector>>,
     steps: Option<Box<dyn StepDetector>>,
     step_length: Option<Box<dyn StepLengthModel>>,
@@ -27,7 +30,7 @@ impl PipelineBuilder {
             body: Body::default(),
             methods: Methods::default(),
             preset: None,
-            window_s: DEFAULT_WINDOW_S,
+            window_s: None,
             walking: None,
             steps: None,
             step_length: None,
@@ -64,9 +67,11 @@ impl PipelineBuilder {
         Self { step_length: Some(Box::new(model)), ..self }
     }
 
-    /// How many seconds are analysed at a time. Default 300. A shorter window answers sooner and costs more.
+    /// How many seconds are analysed at a time. A shorter window answers sooner and costs more.
+    ///
+    /// The default is 5 to 20 minutes, by the context that the stages need.
     pub fn window_s(self, window_s: u32) -> Self {
-        Self { window_s, ..self }
+        Self { window_s: Some(window_s), ..self }
     }
 
     /// Checks the choices.
@@ -76,8 +81,6 @@ impl PipelineBuilder {
     /// step length has no step detector before it, or the window is not from a second to a day.
     pub fn build(self) -> Result<Pipeline> {
         let Self { placement, body, methods, .. } = self;
-        let window_s = f64::from(self.window_s);
-        Error::check_range("the window in seconds", window_s, 1.0..=86_400.0)?;
         let (walking, method) = match self.walking {
             Some(detector) => (detector, None),
             None => {
@@ -99,7 +102,13 @@ impl PipelineBuilder {
         if steps.is_none() && step_length.is_some() {
             return Err(Error::parameter("the step method", "absent", "given for step lengths"));
         }
-        Ok(Pipeline { placement, body, window_s, walking, steps, step_length })
+        let mut pipeline = Pipeline { placement, body, window_s: 0.0, walking, steps, step_length };
+        let usual_s = MARGINS_PER_WINDOW * crate::window::margin_s(&pipeline);
+        pipeline.window_s = self
+            .window_s
+            .map_or(usual_s.clamp(MIN_DEFAULT_WINDOW_S, MAX_DEFAULT_WINDOW_S), f64::from);
+        Error::check_range("the window in seconds", pipeline.window_s, 1.0..=86_400.0)?;
+        Ok(pipeline)
     }
 }
 
