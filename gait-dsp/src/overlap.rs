@@ -102,8 +102,10 @@ impl<P: Plan> Bank<P> {
         let mut first_frame = 0;
         while first_frame < whole_frames {
             let (past, ahead) = signal.split_at(first_frame * frame_len);
-            // The last block needs one halo only: the zeros after the signal need no room.
-            let to_finish = ahead.len().div_ceil(frame_len) + halo;
+            // The last block needs a halo of zeros between the signal's end and the wrapped past.
+            // Without a past, one halo of zeros serves both ends.
+            let halos = if past.is_empty() { 1 } else { 2 };
+            let to_finish = ahead.len().div_ceil(frame_len) + halos * halo;
             let (size, frames) = if to_finish <= longest {
                 (fast_len(to_finish), whole_frames - first_frame)
             } else {
