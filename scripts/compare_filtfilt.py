@@ -6,26 +6,15 @@ Each figure is the best of ten samples, which is the least disturbed by other lo
 """
 
 import argparse
-import json
-import os
-import subprocess
-import tempfile
-import timeit
-from collections.abc import Callable
-from pathlib import Path
 
 import numpy as np
 import scipy
+from bench_timing import Job, best_python_s, best_rust_s
 from numpy.typing import NDArray
 from scipy import ndimage, signal
 
-ROOT = Path(__file__).resolve().parent.parent
 RATE_HZ = 100.0
 DAY_SAMPLES = 8_640_000
-SAMPLES = 10
-SAMPLE_S = 0.02
-
-Job = Callable[[], object]
 
 
 def simulated_day() -> NDArray[np.float64]:
@@ -60,39 +49,17 @@ def scipy_jobs() -> dict[str, Job]:
     }
 
 
-def best_scipy_s(job: Job) -> float:
-    calls = max(1, int(SAMPLE_S / timeit.timeit(job, number=1)))
-    return min(timeit.repeat(job, number=calls, repeat=SAMPLES)) / calls
-
-
-def best_rust_s(pattern: str) -> dict[str, float]:
-    best = {}
-    with tempfile.TemporaryDirectory() as folder:
-        subprocess.run(
-            ["cargo", "bench", "-p", "gait-benches", "--bench", "dsp", "--", pattern],
-            cwd=ROOT,
-            env={**os.environ, "CRITERION_HOME": folder},
-            stdout=subprocess.DEVNULL,
-            check=True,
-        )
-        for path in Path(folder).glob("dsp/*/new/sample.json"):
-            sample = json.loads(path.read_text())
-            best_ns = np.min(np.divide(sample["times"], sample["iters"]))
-            best[path.parent.parent.name] = float(best_ns) / 1e9
-    return best
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("regex", nargs="?", default=".", help="benchmarks to run")
-    rust_s = best_rust_s(parser.parse_args().regex)
+    rust_s = best_rust_s("dsp", parser.parse_args().regex)
     if not rust_s:
         parser.error("no benchmark matches")
     print(f"| benchmark | gait-dsp, ms | SciPy {scipy.__version__}, ms | ratio |")
     print("|---|---|---|---|")
     for name, job in scipy_jobs().items():
         if name in rust_s:
-            ours, theirs = 1e3 * rust_s[name], 1e3 * best_scipy_s(job)
+            ours, theirs = 1e3 * rust_s[name], 1e3 * best_python_s(job)
             print(f"| {name} | {ours:.4g} | {theirs:.4g} | {theirs / ours:.1f} |")
 
 
