@@ -7,8 +7,8 @@ use std::time::Duration;
 
 use criterion::{Criterion, SamplingMode};
 use gait_dsp::{
-    Band, PeakCriteria, Result, Sos, autocorrelation, find_peaks, gaussian_smooth, moving_average,
-    resample,
+    Band, Cwt, PeakCriteria, Result, Sos, Wavelet, autocorrelation, find_peaks, gaussian_smooth,
+    moving_average, resample,
 };
 
 const RATE_HZ: f64 = 100.0;
@@ -71,6 +71,20 @@ fn main() -> Result<()> {
     measure(criterion, "moving_average_30000", || moving_average(bout, 101))?;
     measure(criterion, "resample_20_hz_30000", || resample(bout, RATE_HZ, 20.0))?;
     measure(criterion, "resample_80_hz_30000", || resample(bout, RATE_HZ, 80.0))?;
+    for from_hz in [100.0, 80.0, 50.0, 32.0, 25.0, 12.5] {
+        let name = format!("resample_{from_hz}_to_10_hz_30000");
+        measure(criterion, &name, || resample(bout, from_hz, 10.0))?;
+    }
+    let slow = resample(&day[..35_000], RATE_HZ, 10.0)?;
+    for (band, lowest_hz) in [("step", 0.75), ("stride", 0.375)] {
+        let centres_hz: Vec<_> =
+            (0..45).map(|i| lowest_hz * (f64::from(i) / 24.0).exp2()).collect();
+        let cwt = Cwt::new(Wavelet::Morse { gamma: 3.0, beta: 40.0 }, &centres_hz, 10.0)?;
+        for len in [100, 3500] {
+            let name = format!("mean_power_{band}_{len}");
+            measure(criterion, &name, || cwt.mean_power(&slow[..len], 10))?;
+        }
+    }
     measure(criterion, "autocorrelation_30000", || autocorrelation(bout, 300))?;
     criterion.final_summary();
     Ok(())

@@ -67,6 +67,36 @@ def peak_case(x: Signal, criteria: dict[str, Any]) -> dict[str, Any]:
     return {"criteria": criteria, "indices": indices.tolist(), **measured}
 
 
+def morse_rows(x: Signal, centres_hz: Signal, derivative: int = 0) -> NDArray[np.complex128]:
+    """The Morse (3, 40) transform or its derivative, by one FFT of the zero-padded whole."""
+    length = 16 * len(x)
+    hz = np.maximum(np.fft.fftfreq(length, 1 / RATE_HZ), 0)
+    u = hz / centres_hz[:, None]
+    gain = 2 * u**40 * np.exp(40 * (1 - u**3) / 3) * (2j * np.pi * hz) ** derivative
+    return np.asarray(np.fft.ifft(gain * np.fft.fft(x, length))[:, : len(x)], dtype=np.complex128)
+
+
+def wavelet_cases(x: Signal) -> dict[str, Any]:
+    """At 3.6 Hz: Morse by FFT, and Morlet by convolution in time. Then synchrosqueezing."""
+    morse = morse_rows(x, np.array([3.6]))[0]
+    sigma = 8.0 * RATE_HZ / (2 * np.pi * 3.6)
+    lag = np.arange(-len(x), len(x) + 1) / sigma
+    kernel = 2 * np.exp(8j * lag - lag**2 / 2) / (sigma * np.sqrt(2 * np.pi))
+    morlet = signal.convolve(x, kernel, mode="same", method="direct")
+
+    centres_hz = 2 ** (np.arange(32) / 8)
+    rows = morse_rows(x, centres_hz)
+    hz = np.abs((morse_rows(x, centres_hz, 1) / rows).imag) / (2 * np.pi)
+    nearest = np.abs(np.log(hz[..., None] / np.geomspace(1.5, 12, 20))).argmin(axis=-1)
+    weighted = np.where(np.abs(rows) > 0.05, rows / np.sqrt(centres_hz[:, None]), 0)
+    power = np.abs([(weighted * (nearest == index)).sum(axis=0) for index in range(20)]) ** 2
+    return {
+        "morse": [kept(morse.real), kept(morse.imag)],
+        "morlet": [kept(morlet.real), kept(morlet.imag)],
+        "squeezed": power[:, :300].reshape(20, 3, 100).sum(axis=-1).T.tolist(),
+    }
+
+
 def main() -> None:
     random = np.random.default_rng(1)
     phase = 2 * np.pi * 1.8 * np.arange(SAMPLES) / RATE_HZ
@@ -89,6 +119,12 @@ def main() -> None:
         "detrended": kept(signal.detrend(x)),
         "autocorrelation": kept(products / products[0]),
         "statistics": [x.mean(), x.std(), np.median(x), np.quantile(x, 0.123)],
+        "tukey": [
+            [length, fraction, signal.windows.tukey(length, fraction).tolist()]
+            for length in (0, 1, 2, 9, 20)
+            for fraction in (0.0, 0.02, 0.5, 1.0)
+        ],
+        **wavelet_cases(x),
     }
     TARGET.write_text(json.dumps(vectors, separators=(",", ":")) + "\n")
 

@@ -6,7 +6,10 @@ mod peak_definition;
 mod refusals;
 mod resampling;
 mod scipy;
+mod wavelets;
 mod windows;
+
+const MORSE: gait_dsp::Wavelet = gait_dsp::Wavelet::Morse { gamma: 3.0, beta: 40.0 };
 
 #[track_caller]
 fn assert_close(found: &[f64], expected: &[f64], tolerance: f64) {

@@ -3,7 +3,7 @@
 use gait_dsp::*;
 use serde_json::Value;
 
-use crate::assert_close;
+use crate::{MORSE, assert_close};
 
 const TOLERANCE: f64 = 1e-9;
 /// The file keeps every fifth output.
@@ -115,4 +115,36 @@ fn trends_and_statistics() {
     let found =
         [mean(&signal), standard_deviation(&signal), median(&signal), quantile(&signal, 0.123)];
     assert_close(&found.map(Option::unwrap), &numbers(&vectors["statistics"]), TOLERANCE);
+}
+
+#[test]
+fn tukey_windows() {
+    for case in list(&vectors().0["tukey"]) {
+        let window = tukey(number(&case[0]) as usize, number(&case[1])).unwrap();
+        assert_close(&window, &numbers(&case[2]), TOLERANCE);
+    }
+}
+
+#[test]
+fn wavelet_coefficients() {
+    let (vectors, signal) = vectors();
+    for (name, wavelet) in [("morse", MORSE), ("morlet", Wavelet::Morlet { omega: 8.0 })] {
+        let rows = Cwt::new(wavelet, &[3.6], 100.0).unwrap().transform(&signal).unwrap();
+        check(Ok(rows[0].iter().map(|value| value.re).collect()), &vectors[name][0]);
+        check(Ok(rows[0].iter().map(|value| value.im).collect()), &vectors[name][1]);
+    }
+}
+
+#[test]
+fn synchrosqueezed_power() {
+    let (vectors, signal) = vectors();
+    let centres_hz = (0..32).map(|index| (f64::from(index) / 8.0).exp2());
+    let scales: Vec<_> = centres_hz.map(|hz| (hz, hz.sqrt().recip())).collect();
+    let bins = LogBins::new(1.5, 12.0, 20).unwrap();
+    let squeezer = Synchrosqueezer::new(MORSE, &scales, bins, 0.05, 100.0).unwrap();
+    let power = squeezer.summed_power(&signal, 100).unwrap();
+    assert_eq!(power.frames(), 3);
+    for (index, expected) in list(&vectors["squeezed"]).iter().enumerate() {
+        assert_close(power.frame(index), &numbers(expected), 1e-6);
+    }
 }
