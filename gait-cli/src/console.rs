@@ -45,9 +45,18 @@ fn diagnose(line: impl Display) {
     let _ = writeln!(io::stderr(), "{line}");
 }
 
-/// A bar that counts recordings. It is drawn only on a terminal, and erased when dropped.
-pub(crate) fn progress(recordings: usize) -> ProgressBar {
-    let style = ProgressStyle::with_template("{bar:40} {pos}/{len} recordings, {eta} left")
+/// Tells before a long run, and not after it, that its result has nowhere to go.
+pub(crate) fn check_folder_of(out: &Path) -> Result<(), Failure> {
+    match out.parent().filter(|folder| !folder.as_os_str().is_empty()) {
+        Some(folder) if !folder.is_dir() => Err(Failure::in_file(out, "its folder does not exist")),
+        _ => Ok(()),
+    }
+}
+
+/// A bar that counts `things`. It is drawn only on a terminal, and erased when dropped.
+pub(crate) fn progress(count: usize, things: &'static str) -> ProgressBar {
+    let style = ProgressStyle::with_template("{bar:40} {pos}/{len} {msg}, {eta} left")
         .unwrap_or_else(|_| ProgressStyle::default_bar());
-    ProgressBar::new(recordings as u64).with_style(style).with_finish(ProgressFinish::AndClear)
+    let bar = ProgressBar::new(count as u64).with_style(style).with_message(things);
+    bar.with_finish(ProgressFinish::AndClear)
 }

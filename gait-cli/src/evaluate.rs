@@ -42,7 +42,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
 fn evaluate(arguments: &Arguments) -> Result<Evaluation, Failure> {
     let stages = arguments.methods.stages()?;
     let dataset = Dataset::open(&arguments.dataset).map_err(Failure::file)?;
-    let progress = console::progress(dataset.entries().len());
+    let progress = console::progress(dataset.entries().len(), "recordings");
     score::evaluate(
         &dataset,
         |entry| stages.pipeline(entry.placement, entry.body),

@@ -2,6 +2,7 @@
 
 mod analysis_tables;
 mod analyze;
+mod calibrate;
 mod choice;
 mod console;
 mod evaluate;
@@ -41,6 +42,8 @@ enum Command {
     Analyze(analyze::Arguments),
     /// Score the analysis against the references of a labelled data set
     Evaluate(evaluate::Arguments),
+    /// Fit a walking detector's thresholds to a labelled data set, and write them as a preset
+    Calibrate(calibrate::Arguments),
     /// Write the recording of a simulated walker
     Simulate(simulate::Arguments),
 }
@@ -59,6 +62,7 @@ fn run(arguments: &Arguments) -> Result<(), Failure> {
     match &arguments.command {
         Command::Analyze(arguments) => analyze::run(arguments),
         Command::Evaluate(arguments) => evaluate::run(arguments),
+        Command::Calibrate(arguments) => calibrate::run(arguments),
         Command::Simulate(arguments) => simulate::run(arguments),
     }
 }

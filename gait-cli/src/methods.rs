@@ -6,15 +6,21 @@ use gait_pipeline::{Methods, Pipeline, Preset, StepLengthMethod, StepMethod, Wal
 use std::path::{Path, PathBuf};
 
 #[derive(Debug, clap::Args)]
-#[command(next_help_heading = "Methods (the placement picks the defaults)")]
-pub(crate) struct MethodArguments {
+pub(crate) struct WalkingArguments {
     /// The walking detector
     #[arg(long, value_name = "M", value_parser = OneOf(WalkingMethod::ALL))]
-    method: Option<WalkingMethod>,
+    pub(crate) method: Option<WalkingMethod>,
     /// The walking detector's parameters: default or slow (gated); phone, watch or older-adults
     /// (harmonic, forest); or a file from `gait calibrate`
     #[arg(long, value_name = "NAME|FILE")]
     preset: Option<PathBuf>,
+}
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Methods (the placement picks the defaults)")]
+pub(crate) struct MethodArguments {
+    #[command(flatten)]
+    walking: WalkingArguments,
     /// The step detector
     #[arg(long, value_name = "M", value_parser = OneOf(StepMethod::ALL))]
     step_method: Option<StepMethod>,
@@ -33,14 +39,17 @@ pub(crate) struct Stages {
 impl MethodArguments {
     pub(crate) fn stages(&self) -> Result<Stages, Failure> {
         let mut methods = Methods::default();
-        methods.walking = self.method;
+        methods.walking = self.walking.method;
         methods.steps = self.step_method;
         methods.step_length = self.step_length;
-        let preset = match &self.preset {
-            Some(given) => Some(preset(given)?.for_method(self.method).map_err(Failure::usage)?),
-            None => None,
-        };
-        Ok(Stages { methods, preset })
+        Ok(Stages { methods, preset: self.walking.preset()? })
+    }
+}
+
+impl WalkingArguments {
+    pub(crate) fn preset(&self) -> Result<Option<Preset>, Failure> {
+        let read = |given| preset(given)?.for_method(self.method).map_err(Failure::usage);
+        self.preset.as_deref().map(read).transpose()
     }
 }
 

@@ -2,6 +2,8 @@
 
 mod analysis;
 mod builder;
+#[cfg(feature = "calibration")]
+mod calibrate;
 mod method;
 mod pipeline;
 mod preset;

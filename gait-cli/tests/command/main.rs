@@ -2,6 +2,7 @@
 #![cfg(test)]
 
 mod analyze;
+mod calibrate;
 mod evaluate;
 mod folder;
 mod simulate;

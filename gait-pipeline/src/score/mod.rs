@@ -16,6 +16,8 @@ pub use activity::ActivityScore;
 pub use agreement::{Agreement, Pair};
 pub use contacts::ContactScore;
 pub use scores::Scores;
+#[cfg(feature = "calibration")]
+pub(crate) use scores::walking_labels;
 pub use walking::WalkingScore;
 
 use crate::Pipeline;

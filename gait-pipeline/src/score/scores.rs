@@ -89,10 +89,14 @@ impl Scores {
 }
 
 fn walking(entry: &Entry, detected: &Detected) -> Option<WalkingScore> {
-    let labels: Vec<_> = (entry.labels.iter().flatten())
+    against_labels(entry, &walking_labels(entry), detected)
+}
+
+/// The stretches that are scored, each with whether it is walking.
+pub(crate) fn walking_labels(entry: &Entry) -> Vec<(Bout, bool)> {
+    (entry.labels.iter().flatten())
         .filter_map(|label| Some((Bout::new(label.start_s, label.end_s), label.walking?)))
-        .collect();
-    against_labels(entry, &labels, detected)
+        .collect()
 }
 
 fn activities(entry: &Entry, detected: &Detected) -> BTreeMap<String, ActivityScore> {

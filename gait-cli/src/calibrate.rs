@@ -1,0 +1,123 @@
+//! `gait calibrate`: a walking method's parameters fitted to a labelled data set.
+
+use crate::table::{Table, number};
+use crate::{console, failure::Failure, methods::WalkingArguments};
+use gait_io::Dataset;
+use gait_ml::calibration::{CalibrationParams, Comparison, Report, Spread};
+use gait_pipeline::Preset;
+use serde::Serialize;
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct Arguments {
+    /// A folder with an index.csv, the recordings and their walking labels
+    dataset: PathBuf,
+    /// The preset file to write
+    #[arg(long, value_name = "PRESET")]
+    out: PathBuf,
+    /// Trials in each fold
+    #[arg(long, value_name = "N", default_value_t = 500)]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..=100_000))]
+    trials: u32,
+    /// The same seed gives the same preset
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// Print one line of JSON, with each fold too
+    #[arg(long)]
+    json: bool,
+    #[command(flatten, next_help_heading = "Where the search starts (gated, by default)")]
+    start: WalkingArguments,
+}
+
+/// The line of `--json`.
+#[derive(Serialize)]
+struct Output<'a> {
+    dataset: &'a str,
+    method: &'a str,
+    #[serde(flatten)]
+    report: &'a Report,
+}
+
+pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
+    let given = arguments.start.preset()?;
+    let dataset = Dataset::open(&arguments.dataset).map_err(Failure::file)?;
+    let start = match given {
+        Some(preset) => preset,
+        None => Preset::uncalibrated(&dataset, arguments.start.method).map_err(Failure::usage)?,
+    };
+    console::check_folder_of(&arguments.out)?;
+    let (preset, report) = search(&start, &dataset, arguments)?;
+    preset.save(&arguments.out).map_err(Failure::file)?;
+
+    let Comparison { default, left_out, calibrated, .. } = &report.overall;
+    if left_out.pooled_f1 < default.pooled_f1 {
+        let advice = "on people left out, the starting values do better than calibrated ones";
+        console::warning(&arguments.dataset, advice);
+    } else if calibrated.pooled_f1 < default.pooled_f1 {
+        let advice = "the folds disagree, and their average does worse than the starting values";
+        console::warning(&arguments.dataset, advice);
+    }
+    let (dataset, method) = (&*arguments.dataset.to_string_lossy(), &preset.method().to_string());
+    if arguments.json {
+        return console::print_json(&Output { dataset, method, report: &report });
+    }
+    console::print(|out| {
+        writeln!(out, "{dataset} ({method}) -> {}", arguments.out.display())?;
+        write_tables(out, &report)
+    })
+}
+
+fn search(
+    start: &Preset,
+    dataset: &Dataset,
+    arguments: &Arguments,
+) -> Result<(Preset, Report), Failure> {
+    let mut params = CalibrationParams::default();
+    (params.trials, params.seed) = (arguments.trials as usize, arguments.seed);
+    let progress = console::progress(0, "trials");
+    let advance = |done: usize, total: usize| {
+        progress.set_length(total as u64);
+        progress.set_position(done as u64);
+    };
+    (start.calibrate(dataset, params, advance))
+        .map_err(|error| Failure::in_file(&arguments.dataset, error))
+}
+
+fn write_tables(out: &mut dyn Write, report: &Report) -> io::Result<()> {
+    let mut parameters = Table::new(["Parameter", "default", "calibrated", "range over folds"]);
+    for parameter in &report.parameters {
+        parameters.push([
+            parameter.name.clone(),
+            parameter.default.to_string(),
+            parameter.calibrated.to_string(),
+            format!("{} to {}", parameter.fold_min, parameter.fold_max),
+        ]);
+    }
+    write!(out, "{parameters}{}", comparison("Everyone", &report.overall))?;
+    for (group, figures) in &report.groups {
+        write!(out, "{}", comparison(group, figures))?;
+    }
+    writeln!(out, "\nMean (range) over subjects. \"Left out\" is what to expect for someone new.")
+}
+
+fn comparison(name: &str, figures: &Comparison) -> Table<5> {
+    let title = format!("{name} (n = {})", figures.subjects);
+    let mut table = Table::new([&title, "sensitivity", "specificity", "F1", "pooled F1"]);
+    for (name, row) in [
+        ("default", figures.default),
+        ("left out", figures.left_out),
+        ("calibrated", figures.calibrated),
+    ] {
+        let [sensitivity, specificity, f1] = [row.sensitivity, row.specificity, row.f1].map(spread);
+        table.push([name.into(), sensitivity, specificity, f1, number(row.pooled_f1, 3)]);
+    }
+    table
+}
+
+fn spread(figure: Option<Spread>) -> String {
+    figure.map_or_else(
+        || number(None, 2),
+        |Spread { mean, min, max, .. }| format!("{mean:.2} ({min:.2}-{max:.2})"),
+    )
+}
