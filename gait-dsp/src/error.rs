@@ -119,3 +119,12 @@ pub(crate) fn non_finite_cause(signal: &[f64]) -> Error {
 pub(crate) fn finite_result(result: Vec<f64>) -> Result<Vec<f64>> {
     if all_finite(&result) { Ok(result) } else { Err(Error::Overflow) }
 }
+
+/// Empties a `result` that is not finite, and looks for the cause in the `signal` it came from.
+pub(crate) fn check_result(result: &mut Vec<f64>, signal: &[f64]) -> Result<()> {
+    if all_finite(result) {
+        return Ok(());
+    }
+    result.clear();
+    Err(non_finite_cause(signal))
+}

@@ -104,3 +104,26 @@ fn copy_mirrored(signal: &[f64], start: isize, len: usize, scratch: &mut Vec<f64
         }
     }
 }
+
+/// The values after the last whole vector, in any lanes, with `fill` in the others.
+#[inline(always)]
+pub(crate) fn padded_rest<S: Simd>(simd: S, values: &[f64], fill: f64) -> f64x8<S> {
+    const FROM_END: [f64; LANES] = [7.0, 6.0, 5.0, 4.0, 3.0, 2.0, 1.0, 0.0];
+    let Some(start) = values.len().checked_sub(LANES) else {
+        let mut padded = [fill; LANES];
+        padded[..values.len()].copy_from_slice(values);
+        return load(simd, &padded, 0);
+    };
+    let is_rest = load(simd, &FROM_END, 0).simd_lt((values.len() % LANES) as f64);
+    simd.select_f64x8(is_rest, load(simd, values, start), f64x8::splat(simd, fill))
+}
+
+/// The mean less the first value, which is exactly zero for a constant. Needs a value.
+#[inline(always)]
+pub(crate) fn offset_mean<S: Simd>(simd: S, values: &[f64]) -> f64 {
+    let mut sum = padded_rest(simd, values, values[0]) - values[0];
+    for block in values.as_chunks::<LANES>().0 {
+        sum += load(simd, block, 0) - values[0];
+    }
+    simd.reduce_sum_f64x8(sum) / values.len() as f64
+}
