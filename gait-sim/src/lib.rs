@@ -2,16 +2,25 @@
 
 mod activity;
 mod bump;
+mod curve;
+mod gait;
+mod heading;
+mod leg;
 mod motion;
 mod params;
+mod pattern;
+mod person;
 mod random;
 mod rotation;
 mod segment;
 mod sensor;
+mod swing;
 mod timeline;
 mod trunk;
 mod walker;
 
 pub use activity::Activity;
+pub use gait::Gait;
+pub use heading::Turn;
 pub use params::WalkerParams;
-pub use walker::{Simulation, Walker};
+pub use walker::{LegsSimulation, Simulation, Walker};

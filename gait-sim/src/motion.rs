@@ -50,11 +50,27 @@ impl Motion {
         }
     }
 
+    /// Adds a bump of position so quick that, as in [`push`](Self::push), samples take its mean.
+    pub(crate) fn displace(&mut self, axis: usize, bump: Bump) {
+        let (rate_hz, half_s) = (self.rate_hz, 0.5 / self.rate_hz);
+        for (time_s, pose) in self.under(bump) {
+            let gain = bump.derivatives(time_s + half_s)[1] - bump.derivatives(time_s - half_s)[1];
+            pose.acc_mps2[axis] += gain * rate_hz;
+        }
+    }
+
     /// Adds a bump of angle.
     pub(crate) fn turn(&mut self, axis: usize, bump: Bump) {
         for (time_s, pose) in self.under(bump) {
             pose.angles[axis] = crate::rotation::add(pose.angles[axis], bump.derivatives(time_s));
         }
+    }
+
+    /// The samples in a stretch of time.
+    pub(crate) fn during(&mut self, times_s: Range<f64>) -> impl Iterator<Item = (f64, &mut Pose)> {
+        let rate_hz = self.rate_hz;
+        let all = self.samples.clone().map(move |sample| sample as f64 / rate_hz);
+        all.zip(&mut self.poses).filter(move |(time_s, _)| times_s.contains(time_s))
     }
 
     fn under(&mut self, bump: Bump) -> impl Iterator<Item = (f64, &mut Pose)> {

@@ -1,4 +1,5 @@
-use gait_core::{Body, Error, Placement, Result};
+use crate::{gait::Gait, rotation::Rotation};
+use gait_core::{Body, Error, Placement, Result, Side};
 
 /// Beyond this the legs would have to spread further than in any walk.
 const LONGEST_STEP_IN_LEGS: f64 = 1.5;
@@ -11,8 +12,18 @@ const SHORTEST_STEP_M: f64 = 0.05;
 #[cfg_attr(feature = "serde", serde(default, deny_unknown_fields))]
 #[non_exhaustive]
 pub struct WalkerParams {
-    /// A trunk placement, the pocket or the wrist. Hip, pocket and wrist are the left ones.
+    /// Where the sensor is worn. Hip, pocket and wrist are the left ones.
     pub placement: Placement,
+    /// The leg that wears the sensor. Default left, which is all that other placements allow.
+    pub side: Side,
+    /// The shape of the legs' movement and the length of stance. Its pace and rhythm come with
+    /// [`typical`](Self::typical) or [`person`](Self::person). Default normal, which is all that
+    /// placements off the legs allow.
+    pub gait: Gait,
+    /// How far an impaired gait's shape is from the normal one, from 0 to 1.3. Default 1.
+    pub severity: f64,
+    /// Factors on the swing of thigh, shank and foot, each from 0.5 to 1.5. Default 1.
+    pub leg_ranges: [f64; 3],
     /// Samples a second, from 1 to 2000. Default 100.
     pub rate_hz: f64,
     /// Stature, from 0.5 to 2.6 m. The leg is 0.53 of it. Default 1.75.
@@ -36,6 +47,8 @@ pub struct WalkerParams {
     /// The rotation from the sensor's axes to those of the standing body (x forward, y left, z up),
     /// scalar first and of any length but zero. Default: no rotation.
     pub mounting_wxyz: [f64; 4],
+    /// The mounting on the right leg, if it differs from `mounting_wxyz`. Default `None`.
+    pub right_mounting_wxyz: Option<[f64; 4]>,
     /// Fixes the step times and the noise. Default 0.
     pub seed: u64,
 }
@@ -44,6 +57,10 @@ impl Default for WalkerParams {
     fn default() -> Self {
         Self {
             placement: Placement::LowerBack,
+            side: Side::Left,
+            gait: Gait::Normal,
+            severity: 1.0,
+            leg_ranges: [1.0; 3],
             rate_hz: 100.0,
             height_m: 1.75,
             cadence_spm: 110.0,
@@ -53,6 +70,7 @@ impl Default for WalkerParams {
             step_time_cv: 0.02,
             noise_mps2: 0.03,
             mounting_wxyz: [1.0, 0.0, 0.0, 0.0],
+            right_mounting_wxyz: None,
             seed: 0,
         }
     }
@@ -67,7 +85,35 @@ impl WalkerParams {
         Error::check_range("weak_step_amplitude", self.weak_step_amplitude, 0.0..=1.0)?;
         Error::check_range("left_step_time_share", self.left_step_time_share, 0.3..=0.7)?;
         Error::check_range("step_time_cv", self.step_time_cv, 0.0..=0.2)?;
-        Error::check_range("noise_mps2", self.noise_mps2, 0.0..=10.0)
+        Error::check_range("noise_mps2", self.noise_mps2, 0.0..=10.0)?;
+        Error::check_range("severity", self.severity, 0.0..=1.3)?;
+        for range in self.leg_ranges {
+            Error::check_range("each of leg_ranges", range, 0.5..=1.5)?;
+        }
+        self.mounting(Side::Left)?;
+        self.mounting(Side::Right)?;
+        if self.gait != Gait::Normal {
+            self.check_on_leg(&format!("for the {} gait", self.gait))?;
+        }
+        if self.side == Side::Right {
+            self.check_on_leg("for the right side")?;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn check_on_leg(&self, purpose: &str) -> Result<()> {
+        if self.placement.is_leg() {
+            return Ok(());
+        }
+        let allowed = format!("thigh, shank, ankle or foot {purpose}");
+        Err(Error::parameter("the placement", self.placement, allowed))
+    }
+
+    pub(crate) fn mounting(&self, side: Side) -> Result<Rotation> {
+        match (side, self.right_mounting_wxyz) {
+            (Side::Right, Some(wxyz)) => Rotation::normalised("right_mounting_wxyz", wxyz),
+            _ => Rotation::normalised("mounting_wxyz", self.mounting_wxyz),
+        }
     }
 
     pub(crate) fn leg_length_m(&self) -> Result<f64> {

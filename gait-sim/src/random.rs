@@ -5,6 +5,8 @@ use rand_pcg::{Pcg64, rand_core::Rng};
 pub(crate) enum Stream {
     Steps = 0,
     Noise = 1,
+    RightNoise = 2,
+    Person = 3,
 }
 
 /// Standard normal numbers. PCG's output is fixed by its definition, whereas the distribution

@@ -34,6 +34,12 @@ impl Rotation {
         ])
     }
 
+    /// A vector of the child frame, along the parent's axes.
+    pub(crate) fn to_parent(self, vector: Vector) -> Vector {
+        let [w, x, y, z] = self.0;
+        Self([w, -x, -y, -z]).to_child(vector)
+    }
+
     /// A vector of the parent frame, along the child's axes.
     pub(crate) fn to_child(self, vector: Vector) -> Vector {
         let [w, x, y, z] = self.0;

@@ -38,7 +38,7 @@ impl Segment {
             Placement::Pocket => ([0.04, 0.06, -0.08], -4.0, -18.0),
             Placement::Wrist => ([0.0, 0.11, -0.33], 3.0, 18.0),
             other => {
-                let allowed = "lower-back, abdomen, chest, hip, pocket or wrist to be simulated";
+                let allowed = "on the trunk, in a pocket, on the wrist or on a leg";
                 return Err(Error::parameter("the placement", other, allowed));
             }
         };

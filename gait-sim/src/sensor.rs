@@ -2,7 +2,7 @@ use crate::motion::Pose;
 use crate::params::WalkerParams;
 use crate::random::{Normal, Stream};
 use crate::rotation::{Attitude, Rotation, Vector, add};
-use gait_core::{Error, Recording, Result, STANDARD_GRAVITY_MPS2};
+use gait_core::{Error, Recording, Result, STANDARD_GRAVITY_MPS2, Side};
 
 /// Gyroscope noise in rad/s for each m/s² of accelerometer noise, about as in consumer sensors.
 const GYROSCOPE_NOISE_RATIO: f64 = 0.1;
@@ -22,15 +22,16 @@ pub(crate) struct Sensor {
 impl Sensor {
     pub(crate) fn new(
         params: &WalkerParams,
+        side: Side,
         offset_m: Vector,
-        mounting: Rotation,
         samples: usize,
     ) -> Result<Self> {
+        let stream = if side == Side::Left { Stream::Noise } else { Stream::RightNoise };
         Ok(Self {
             offset_m,
-            mounting,
+            mounting: params.mounting(side)?,
             noise_mps2: params.noise_mps2,
-            chance: Normal::new(params.seed, Stream::Noise),
+            chance: Normal::new(params.seed, stream),
             acc_mps2: reserve(samples)?,
             gyr_radps: reserve(samples)?,
             quat_wxyz: reserve(samples)?,

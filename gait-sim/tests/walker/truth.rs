@@ -94,7 +94,7 @@ fn rest_is_gravity_along_the_mounted_axis_with_the_noise_asked_for() {
 #[test]
 fn bad_parameters_are_named() {
     let cases: [(Change, &str); 11] = [
-        (|p| p.placement = Placement::Shank, "placement is shank"),
+        (|p| p.side = Side::Right, "placement is lower-back"),
         (|p| p.height_m = 172.0, "give 1.72"),
         (|p| p.rate_hz = 0.0, "rate_hz"),
         (|p| p.cadence_spm = f64::NAN, "cadence_spm"),
