@@ -3,11 +3,16 @@
 mod activity;
 mod gated;
 mod harmonic;
+mod legs;
 mod signal;
 mod stride;
 mod trunk;
 
 pub use gated::{GatedEvidence, GatedParams, GatedWalking};
 pub use harmonic::{ForestWalking, HarmonicParams, HarmonicSpectra, HarmonicWalking};
+pub use legs::{
+    GyroSteps, LegParams, LegSteps, LegWalking, PitchSteps, SwingAxis, gate_strides, leg_strides,
+    pair_strides,
+};
 pub use stride::strides;
 pub use trunk::{TrunkParams, TrunkSteps, TrunkWalking};

@@ -1,7 +1,7 @@
 use gait_core::{Step, Stride};
 
 /// 35 steps/min. Anything slower holds a pause.
-const MAX_STRIDE_S: f64 = 3.4;
+pub(crate) const MAX_STRIDE_S: f64 = 3.4;
 
 /// The strides in one bout's steps, which are in order of time: from each contact to the next but one.
 ///

@@ -1,0 +1,48 @@
+use super::{LegParams, LegSteps, blocks};
+use crate::stride::MAX_STRIDE_S;
+use gait_core::{Bout, Context, Placement, Result, Span, StepDetector, Walking, WalkingDetector};
+
+/// A bout begins with the swing before its first contact.
+const LEAD_S: f64 = 0.5;
+/// The foot lies flat this long after the last contact.
+const TAIL_S: f64 = 0.3;
+
+/// Finds walking bouts in the signal of one leg.
+///
+/// The contacts of [`LegSteps`] are cut into runs at pauses of over 3.4 s. A run of at least
+/// [`LegParams::min_contacts`] is a bout. Stretches in which the leg is still are skipped.
+///
+/// It takes any repeated forward swing for walking: stairs, running and cycling too.
+#[derive(Debug, Clone)]
+pub struct LegWalking {
+    steps: LegSteps,
+    min_contacts: usize,
+}
+
+impl LegWalking {
+    /// A detector for a sensor at `placement`.
+    ///
+    /// # Errors
+    /// The placement is not on a leg, or a parameter is out of range.
+    pub fn new(placement: Placement, params: LegParams) -> Result<Self> {
+        Ok(Self { min_contacts: params.min_contacts, steps: LegSteps::new(placement, params)? })
+    }
+}
+
+impl WalkingDetector for LegWalking {
+    fn context(&self) -> Context {
+        Context::MarginS(blocks::CONTEXT_S + self.min_contacts as f64 * MAX_STRIDE_S)
+    }
+
+    fn detect(&self, signal: Span<'_>) -> Result<Walking> {
+        let steps = self.steps.detect(signal)?;
+        let bouts = steps
+            .chunk_by(|step, next| next.time_s - step.time_s <= MAX_STRIDE_S)
+            .filter(|run| run.len() >= self.min_contacts)
+            .map(|run| {
+                let (start_s, end_s) = (run[0].time_s - LEAD_S, run[run.len() - 1].time_s + TAIL_S);
+                Bout::new(start_s.max(signal.start_s()), end_s.min(signal.end_s()))
+            });
+        Ok(Walking::new(bouts.collect()))
+    }
+}

@@ -1,0 +1,64 @@
+use super::blocks;
+use super::params::{Leg, LegParams};
+use super::swings::{Swing, Swings};
+use crate::signal::{highest, samples};
+use gait_core::{Context, Placement, Result, Span, Step, StepDetector};
+
+/// The foot may land this long before the leg stops swinging forward.
+const EARLY_S: f64 = 0.08;
+/// A slow walker's foot may hover this long after the swing.
+const LATE_S: f64 = 0.28;
+/// The thigh stops sooner, while the knee still straightens or the foot sinks to the next stair.
+const THIGH_LATE_S: f64 = 0.4;
+/// The impact begins where the jerk reaches this share of its peak.
+const ONSET_SHARE: f64 = 0.5;
+
+/// Finds one leg's contacts and toe-offs from its swings and the impacts that end them. The default.
+///
+/// 1. The swing axis is [found from the signal](gait_orient::LegAxes) every 20 s, unless it is given.
+/// 2. A swing is a forward turn through at least [`LegParams::min_swing_deg`]. A smaller turn just
+///    beside a swing is its rebound.
+/// 3. The contact is the onset of the strongest change of acceleration around the end of the swing.
+/// 4. Toe-off is the fastest backward turn before the next swing. A thigh gives none.
+///
+/// It needs gravity, a gyroscope or quaternions, and at least 20 Hz. The steps have no side.
+#[derive(Debug, Clone)]
+pub struct LegSteps {
+    leg: Leg,
+}
+
+impl LegSteps {
+    /// A detector for a sensor at `placement`.
+    ///
+    /// # Errors
+    /// The placement is not on a leg, or a parameter is out of range.
+    pub fn new(placement: Placement, params: LegParams) -> Result<Self> {
+        Ok(Self { leg: Leg::new(placement, params)? })
+    }
+}
+
+impl StepDetector for LegSteps {
+    fn context(&self) -> Context {
+        Context::MarginS(blocks::CONTEXT_S)
+    }
+
+    fn detect(&self, walking: Span<'_>) -> Result<Vec<Step>> {
+        let late_s = if self.leg.placement == Placement::Thigh { THIGH_LATE_S } else { LATE_S };
+        blocks::steps(&self.leg, walking, |block, axes| {
+            let swings = Swings::new(&self.leg, block, axes)?;
+            Ok(swings.steps(|swing, limit| impact(block, swing, limit, late_s)))
+        })
+    }
+}
+
+fn impact(signal: Span<'_>, swing: &Swing, limit: usize, late_s: f64) -> Option<f64> {
+    let (acc, rate_hz, end) = (signal.acc_mps2(), signal.rate_hz(), swing.samples.end);
+    let start = end - samples(EARLY_S, rate_hz).min(swing.samples.len() / 2);
+    let search = start..limit.min(end + samples(late_s, rate_hz));
+    let jerk = |index: usize| {
+        acc.iter().map(|axis| (axis[index] - axis[index - 1]).powi(2)).sum::<f64>().sqrt()
+    };
+    let peak = highest(search.clone(), jerk)?;
+    let level = ONSET_SHARE * jerk(peak);
+    (search.start..=peak).find(|&index| jerk(index) >= level).map(|onset| onset as f64 - 0.5)
+}

@@ -1,0 +1,203 @@
+//! The frame of a sensor on a leg, found from how the leg swings.
+
+use crate::trend::{Trend, require_gravity};
+use crate::upright::MIN_GRAVITY_MPS2;
+use crate::{Orientation, Quaternion};
+use gait_core::{Error, Result, Span};
+use nalgebra::{Matrix3, Vector3};
+
+const STAGE: &str = "finding a leg's axes";
+/// Keeps the swing, and drops the ringing of the impact.
+const SWING_CUTOFF_HZ: f64 = 3.3;
+/// Keeps only the outline of a stride.
+const OUTLINE_CUTOFF_HZ: f64 = 1.7;
+/// Below the stride frequency of slow walking.
+const DRIFT_CUTOFF_HZ: f64 = 0.22;
+/// Half a degree a second. A leg that turns less than this shows the gyroscope's noise alone.
+const MIN_SWING_RADPS: f64 = 0.01;
+/// The leg rests while it turns at less than this share of its mean rate.
+const REST_SHARE: f64 = 0.25;
+/// A given swing axis must be some 15° from the vertical (the sine of that angle).
+const MIN_AXIS_SINE: f64 = 0.25;
+/// The weights of the cues beside the rate's skew. From a logistic regression on 942 legs: feet,
+/// shanks and thighs, of patients too, on stairs and running.
+const ONSET_WEIGHT: f64 = 0.4;
+const IMPACT_WEIGHT: f64 = 0.4;
+const REST_WEIGHT: f64 = 5.0;
+
+/// A leg's own axes, as unit vectors in the frame of a sensor on its thigh, shank, ankle or foot.
+///
+/// Forward, up and swing are right-handed. The swing axis points to the wearer's right on both legs,
+/// so that a forward swing is a positive rotation about it.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct LegAxes {
+    swing: Vector3<f64>,
+    up: Vector3<f64>,
+}
+
+impl LegAxes {
+    /// The axes of a leg that takes at least a few strides in `span`, with its sensor mounted any way.
+    ///
+    /// 1. Up is the mean acceleration while the leg moves.
+    /// 2. The swing axis is the horizontal one about which the leg turns most.
+    /// 3. Its sign is a vote of four cues. The forward swing is faster than the way back; it sets in
+    ///    abruptly; the impact comes when the leg is forward; and a foot tips down from where it rests.
+    ///
+    /// Without a gyroscope, the angular rate comes from the device's quaternions.
+    ///
+    /// # Errors
+    /// `span` is empty, lacks gravity, has neither gyroscope nor quaternions, or the leg does not move.
+    pub fn estimate(span: Span<'_>) -> Result<Self> {
+        Self::find(span)?
+            .ok_or_else(|| Error::unsuitable(STAGE, "a leg that swings", "shows a leg at rest"))
+    }
+
+    /// As [`estimate`](Self::estimate), but a leg at rest gives `None`.
+    ///
+    /// # Errors
+    /// `span` is empty, lacks gravity, or has neither gyroscope nor quaternions.
+    pub fn find(span: Span<'_>) -> Result<Option<Self>> {
+        let rates = smooth_rates(span)?;
+        let up = up(span, &rates)?;
+        let horizontal = rates.iter().map(|rate| rate - up * rate.dot(&up));
+        let centre = horizontal.clone().sum::<Vector3<f64>>() / rates.len() as f64;
+        let scatter: Matrix3<f64> =
+            horizontal.map(|rate| (rate - centre) * (rate - centre).transpose()).sum();
+        let eigen = (scatter / rates.len() as f64).symmetric_eigen();
+        let (widest, variance) = eigen.eigenvalues.argmax();
+        if variance < MIN_SWING_RADPS * MIN_SWING_RADPS {
+            return Ok(None);
+        }
+        let axis: Vector3<f64> = eigen.eigenvectors.column(widest).into();
+        let rate: Vec<f64> = rates.iter().map(|rate| (rate - centre).dot(&axis)).collect();
+        Ok(Some(Self { swing: axis * forwardness(span, &rate)?.signum(), up }))
+    }
+
+    /// The axes of a leg whose forward swing is known to be a positive rotation about `swing`.
+    ///
+    /// # Errors
+    /// As [`find`](Self::find), or `swing` is zero, not finite, or within 15° of the vertical.
+    pub fn about(span: Span<'_>, swing: [f64; 3]) -> Result<Self> {
+        let (axis, up) = (Vector3::from(swing).normalize(), up(span, &smooth_rates(span)?)?);
+        let up = up - axis * up.dot(&axis);
+        if up.norm() >= MIN_AXIS_SINE {
+            return Ok(Self { swing: axis, up: up.normalize() });
+        }
+        let allowed = "a direction across the leg, at least 15° from the vertical";
+        Err(Error::parameter("the swing axis", format!("{swing:?}"), allowed))
+    }
+
+    /// The axis about which a forward swing is positive.
+    pub fn swing(&self) -> [f64; 3] {
+        self.swing.into()
+    }
+
+    /// Against the pull of gravity, in the leg's mean posture.
+    pub fn up(&self) -> [f64; 3] {
+        self.up.into()
+    }
+
+    /// The direction of walking, in the leg's mean posture.
+    pub fn forward(&self) -> [f64; 3] {
+        self.up.cross(&self.swing).into()
+    }
+
+    /// The angular rate about the swing axis at each sample of `span`.
+    ///
+    /// # Errors
+    /// `span` has neither gyroscope nor quaternions.
+    pub fn swing_rate_radps(&self, span: Span<'_>) -> Result<Vec<f64>> {
+        with_rates(span, |axes| Ok(vectors(axes).map(|rate| rate.dot(&self.swing)).collect()))
+    }
+}
+
+fn vectors([x, y, z]: [&[f64]; 3]) -> impl Iterator<Item = Vector3<f64>> {
+    x.iter().zip(y).zip(z).map(|((&x, &y), &z)| Vector3::new(x, y, z))
+}
+
+/// Hands `read` the gyroscope's channels, or else the same from the turning of the quaternions.
+fn with_rates<T>(span: Span<'_>, read: impl FnOnce([&[f64]; 3]) -> Result<T>) -> Result<T> {
+    if let Some(axes) = span.gyr_radps() {
+        return read(axes);
+    }
+    if span.quat_wxyz().is_none() {
+        return Err(Error::unsuitable(STAGE, "a gyroscope or quaternions", "has neither"));
+    }
+    let poses: Vec<Quaternion> = Orientation::from_device(span)?.quaternions().collect();
+    let mut axes: [Vec<f64>; 3] = Default::default();
+    for index in 0..poses.len() {
+        let (before, after) = (index.saturating_sub(1), (index + 1).min(poses.len() - 1));
+        let (axis, angle_rad) = (poses[before].inverse() * poses[after]).to_axis_angle();
+        let rate = angle_rad * span.rate_hz() / (after - before).max(1) as f64;
+        axes.iter_mut().zip(axis).for_each(|(channel, part)| channel.push(part * rate));
+    }
+    read(axes.each_ref().map(Vec::as_slice))
+}
+
+fn smooth_rates(span: Span<'_>) -> Result<Vec<Vector3<f64>>> {
+    require_gravity(span, STAGE)?;
+    let axes = with_rates(span, |axes| Trend::new(SWING_CUTOFF_HZ, span.rate_hz())?.of(axes))?;
+    Ok(vectors(axes.each_ref().map(Vec::as_slice)).collect())
+}
+
+fn below(cutoff_hz: f64, signal: &[f64], span: Span<'_>) -> Result<Vec<f64>> {
+    Trend::new(cutoff_hz, span.rate_hz())?.of([signal]).map(|[slow]| slow)
+}
+
+/// Weighted by movement, so that sitting or lying beside a walk does not tilt it.
+fn up(span: Span<'_>, rates: &[Vector3<f64>]) -> Result<Vector3<f64>> {
+    let speeds: Vec<f64> = rates.iter().map(Vector3::norm).collect();
+    let mut weights = below(DRIFT_CUTOFF_HZ, &speeds, span)?;
+    weights.iter_mut().for_each(|weight| *weight = weight.max(MIN_SWING_RADPS));
+    let sum: Vector3<f64> = vectors(span.acc_mps2()).zip(&weights).map(|(acc, &w)| acc * w).sum();
+    let gravity = sum / weights.iter().sum::<f64>();
+    gravity.try_normalize(MIN_GRAVITY_MPS2).ok_or_else(|| {
+        let found = format!("has a mean acceleration of {:.2} m/s²", gravity.norm());
+        Error::unsuitable(STAGE, "acceleration that includes gravity", found)
+    })
+}
+
+/// Positive if the positive part of `rate`, whose mean is zero, is the forward swing.
+fn forwardness(span: Span<'_>, rate: &[f64]) -> Result<f64> {
+    let outline = below(OUTLINE_CUTOFF_HZ, rate, span)?;
+    let slope: Vec<f64> = outline.array_windows().map(|[now, next]| next - now).collect();
+
+    let mut angle = gait_dsp::cumulative_trapezoid(rate, 1.0).map_err(Error::other)?;
+    let drift = below(DRIFT_CUTOFF_HZ, &angle, span)?;
+    angle.iter_mut().zip(drift).for_each(|(angle, drift)| *angle -= drift);
+
+    let acc = || vectors(span.acc_mps2());
+    let jerk: Vec<f64> = acc().zip(acc().skip(2)).map(|(a, b)| (b - a).norm()).collect();
+    let impact = correlation(&jerk, angle.get(1..).unwrap_or_default());
+
+    let speeds: Vec<f64> = rate.iter().map(|rate| rate.abs()).collect();
+    let (now, usual) =
+        (below(SWING_CUTOFF_HZ, &speeds, span)?, below(DRIFT_CUTOFF_HZ, &speeds, span)?);
+    let fastest = usual.iter().copied().fold(0.0, f64::max);
+    let rests =
+        now.iter().zip(&usual).map(|(now, usual)| (usual - now.abs() / REST_SHARE).max(0.0));
+    let at_rest: f64 = rests.zip(&angle).map(|(rest, angle)| rest * angle).sum();
+    let rest = ratio(at_rest, fastest * angle.iter().map(|angle| angle.abs()).sum::<f64>());
+
+    Ok(skew(&outline) + ONSET_WEIGHT * skew(&slope) + IMPACT_WEIGHT * impact + REST_WEIGHT * rest)
+}
+
+/// A cue without any signal casts no vote.
+fn ratio(numerator: f64, denominator: f64) -> f64 {
+    if denominator > 0.0 { numerator / denominator } else { 0.0 }
+}
+
+/// Of a signal whose mean is zero.
+fn skew(signal: &[f64]) -> f64 {
+    let (squares, cubes) = signal.iter().fold((0.0, 0.0), |(s, c), x| (s + x * x, c + x * x * x));
+    ratio(cubes * (signal.len() as f64).sqrt(), squares * f64::sqrt(squares))
+}
+
+/// The mean of `centred` is zero.
+fn correlation(signal: &[f64], centred: &[f64]) -> f64 {
+    let mean = ratio(signal.iter().sum(), signal.len() as f64);
+    let pairs = signal.iter().zip(centred).map(|(x, y)| (x - mean, y));
+    let [xy, xx, yy] =
+        pairs.fold([0.0; 3], |[xy, xx, yy], (x, y)| [xy + x * y, xx + x * x, yy + y * y]);
+    ratio(xy, (xx * yy).sqrt())
+}
