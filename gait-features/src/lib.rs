@@ -1,0 +1,5 @@
+#![doc = include_str!("../README.md")]
+
+mod stride;
+
+pub use stride::{Channels, FeatureSet, PreparedLegs, StrideFeatures, StridePair};

@@ -1,0 +1,178 @@
+//! The default features: what both legs' strides share, and how they differ.
+
+use super::cycle::{Curve, Cycle, POINTS, centred, mean};
+use super::signals::Signals;
+use super::trajectory::Trajectory;
+use gait_core::{Error, Result, Stride};
+use gait_dsp::{Complex64, Summary};
+use std::array;
+use std::f64::consts::TAU;
+use std::fmt::Arguments;
+use std::sync::LazyLock;
+
+/// Harmonics of the stride that are described.
+const HARMONICS: usize = 4;
+/// A curve's shape is its mean over each of this many equal parts of the cycle.
+const PARTS: usize = 12;
+/// The leg counts as still below this share of its peak swing rate.
+const STILL_SHARE: f64 = 0.15;
+/// A spread below this, in any of the curves' units, is rounding: no sensor resolves it.
+const FLAT: f64 = 1e-9;
+
+/// The cosine and the sine of each harmonic.
+static WAVES: LazyLock<[[Curve; 2]; HARMONICS]> = LazyLock::new(|| {
+    array::from_fn(|harmonic| {
+        let phase = |point| TAU * ((harmonic + 1) * point) as f64 / POINTS as f64;
+        [f64::cos, f64::sin].map(|wave| array::from_fn(|point| wave(phase(point))))
+    })
+});
+
+/// How a measure of the two legs enters the row.
+#[derive(Clone, Copy, PartialEq)]
+enum Legs {
+    /// As their mean.
+    Mean,
+    /// Also as left less right, which names the affected side, and as the size of that, which is
+    /// the same whichever side it is.
+    Contrasted,
+}
+
+impl Legs {
+    fn columns(self) -> &'static [&'static str] {
+        match self {
+            Self::Mean => &["mean"],
+            Self::Contrasted => &["mean", "left_minus_right", "asymmetry"],
+        }
+    }
+}
+
+/// Takes each measure with its name. Names and values come from one walk through [`measure`], so
+/// they cannot fall out of step; a name costs nothing unless it is formatted.
+trait Sink: FnMut(Arguments<'_>, Legs, f64) {}
+impl<F: FnMut(Arguments<'_>, Legs, f64)> Sink for F {}
+
+pub(super) fn names() -> Result<Vec<String>> {
+    let mut names = Vec::new();
+    measure(&Cycle::AT_REST, &mut |name: Arguments<'_>, legs: Legs, _| {
+        names.extend(legs.columns().iter().map(|column| format!("{column}.{name}")));
+    })?;
+    Ok(names)
+}
+
+/// `out` has one place for each of the [`names`].
+pub(super) fn extract(legs: &[Signals; 2], strides: &[Stride; 2], out: &mut [f64]) -> Result<()> {
+    let mut column = 0;
+    measure(&Cycle::of(&legs[0], &strides[0])?, &mut |_: Arguments<'_>, legs: Legs, left| {
+        out[column] = left;
+        column += legs.columns().len();
+    })?;
+    column = 0;
+    measure(&Cycle::of(&legs[1], &strides[1])?, &mut |_: Arguments<'_>, legs: Legs, right: f64| {
+        let left = out[column];
+        out[column] = left.midpoint(right);
+        if legs == Legs::Contrasted {
+            out[column + 1] = left - right;
+            out[column + 2] = (left - right).abs();
+        }
+        column += legs.columns().len();
+    })
+}
+
+fn measure(cycle: &Cycle, sink: &mut impl Sink) -> Result<()> {
+    let path = Trajectory::of(cycle);
+    timing(cycle, &path, sink);
+    let curves = [
+        ("swing_rate", &cycle.swing_radps),
+        ("swing_angle", &path.angle_rad),
+        ("acc_forward", &cycle.forward_mps2),
+        ("acc_up", &cycle.up_mps2),
+        ("acc_horizontal", &path.acceleration_mps2[0]),
+        ("acc_vertical", &path.acceleration_mps2[1]),
+        ("velocity_horizontal", &path.velocity_mps[0]),
+        ("velocity_vertical", &path.velocity_mps[1]),
+        ("position_horizontal", &path.position_m[0]),
+        ("position_vertical", &path.position_m[1]),
+        ("acc_outward", &cycle.outward_mps2),
+        ("roll_rate", &cycle.roll_radps),
+        ("twist_rate", &cycle.twist_radps),
+    ];
+    let swing = harmonic(&path.angle_rad, 0);
+    let delay = swing.conj() / swing.norm().max(FLAT);
+    let mut all = [[0.0; POINTS]; 13];
+    for (index, (name, curve)) in curves.into_iter().enumerate() {
+        let summary = Summary::of(curve).map_err(Error::other)?;
+        let sd = summary.standard_deviation;
+        let shape = centred(curve).map(|value| ratio(value, sd));
+        sink(format_args!("{name}.sd"), Legs::Contrasted, sd);
+        sink(format_args!("{name}.max"), Legs::Mean, summary.max);
+        sink(format_args!("{name}.min"), Legs::Mean, summary.min);
+        sink(format_args!("{name}.skew"), Legs::Mean, summary.skewness.unwrap_or(0.0));
+        sink(format_args!("{name}.kurtosis"), Legs::Mean, summary.kurtosis.unwrap_or(0.0));
+        let steps: Curve = array::from_fn(|point| shape[(point + 1) % POINTS] - shape[point]);
+        sink(format_args!("{name}.roughness"), Legs::Mean, mean_product(&steps, &steps).sqrt());
+        for (part, values) in shape.chunks(POINTS / PARTS).enumerate() {
+            sink(format_args!("{name}.part_{}", part + 1), Legs::Mean, mean(values));
+        }
+        let mut turn = Complex64::ONE;
+        for order in 0..HARMONICS {
+            turn *= delay;
+            let Complex64 { re, im } = harmonic(&shape, order) * turn;
+            sink(format_args!("{name}.harmonic_{}_cos", order + 1), Legs::Mean, re);
+            sink(format_args!("{name}.harmonic_{}_sin", order + 1), Legs::Mean, -im);
+        }
+        for (other, (other_name, _)) in all[..index].iter().zip(curves) {
+            sink(format_args!("{name}.with_{other_name}"), Legs::Mean, mean_product(&shape, other));
+        }
+        all[index] = shape;
+    }
+    Ok(())
+}
+
+fn timing(cycle: &Cycle, path: &Trajectory, sink: &mut impl Sink) {
+    let rate = &cycle.swing_radps;
+    let peak = highest(rate);
+    let still_radps = STILL_SHARE * rate[peak];
+    let share = |count: usize| count as f64 / POINTS as f64;
+    let forward = rate.iter().filter(|&&rate| rate > still_radps).count();
+    let still = rate.iter().filter(|rate| rate.abs() < still_radps).count();
+    let [speed_mps, climb_mps] = path.travel_mps;
+    let [along, up] = &path.position_m;
+    let measures = [
+        ("duration_s", cycle.duration_s),
+        ("swing_share", share(forward)),
+        ("still_share", share(still)),
+        ("peak_swing_phase", share(peak)),
+        ("rearmost_phase", share(highest(&path.angle_rad.map(|angle| -angle)))),
+        ("speed_mps", speed_mps),
+        ("length_m", speed_mps * cycle.duration_s),
+        ("rise_m", climb_mps * cycle.duration_s),
+        ("slope_rad", mean_product(along, up).atan2(mean_product(along, along).max(FLAT))),
+    ];
+    for (name, value) in measures {
+        sink(format_args!("stride.{name}"), Legs::Contrasted, value);
+    }
+}
+
+fn highest(curve: &Curve) -> usize {
+    curve.iter().enumerate().max_by(|a, b| a.1.total_cmp(b.1)).map_or(0, |(point, _)| point)
+}
+
+/// A flat curve has no shape.
+fn ratio(value: f64, spread: f64) -> f64 {
+    if spread > FLAT { value / spread } else { 0.0 }
+}
+
+/// Four running sums, which the compiler can keep in vectors.
+fn mean_product(a: &Curve, b: &Curve) -> f64 {
+    let mut sums = [0.0; 4];
+    for (a, b) in a.as_chunks::<4>().0.iter().zip(b.as_chunks::<4>().0) {
+        sums = array::from_fn(|lane| sums[lane] + a[lane] * b[lane]);
+    }
+    sums.iter().sum::<f64>() / POINTS as f64
+}
+
+/// The complex amplitude at `index + 1` times the stride's frequency.
+fn harmonic(curve: &Curve, index: usize) -> Complex64 {
+    let [cos, sin] = &WAVES[index];
+    2.0 * Complex64::new(mean_product(curve, cos), -mean_product(curve, sin))
+}
