@@ -1,0 +1,125 @@
+//! smartcore's classifiers. It fits them; the result is copied into this crate's own predictors,
+//! which give probabilities, can be checked when loaded, and do not change with its releases.
+
+use super::grow::SplitMix;
+use super::linear::Linear;
+use super::tree::{Link, Split, Tree};
+use super::{ExtraTreesParams, Method, Model, Predictor, check_training, require};
+use crate::{Labels, Table};
+use gait_core::{Error, Result};
+use rayon::prelude::*;
+use serde::Deserialize;
+use smartcore::ensemble::random_forest_classifier::{
+    RandomForestClassifier, RandomForestClassifierParameters,
+};
+use smartcore::linalg::basic::{arrays::Array, matrix::DenseMatrix};
+use smartcore::linear::logistic_regression::{LogisticRegression, LogisticRegressionParameters};
+
+/// The L2 penalty on standardised features; scikit-learn's default.
+const PENALTY: f64 = 1.0;
+
+/// What is needed of a serialised forest. smartcore offers no other view of its nodes.
+#[derive(Deserialize)]
+struct Forest {
+    trees: [Nodes; 1],
+}
+
+#[derive(Deserialize)]
+struct Nodes {
+    nodes: Vec<Node>,
+    classes: Vec<Link>,
+}
+
+#[derive(Deserialize)]
+struct Node {
+    output: usize,
+    n_node_samples: f64,
+    split_feature: u32,
+    split_value: Option<f64>,
+    true_child: Option<usize>,
+    false_child: Option<usize>,
+}
+
+pub(super) fn random_forest(table: &Table, labels: &Labels, seed: u64) -> Result<Model> {
+    let (x, y) = inputs(table, labels, |_, value| value)?;
+    let mut seeds = SplitMix(seed);
+    let seeds: Vec<u64> = (0..ExtraTreesParams::default().trees).map(|_| seeds.next()).collect();
+    // Forests of one tree, as smartcore grows on one thread.
+    let grow = |&seed: &u64| {
+        let params = RandomForestClassifierParameters::default().with_n_trees(1).with_seed(seed);
+        let forest = RandomForestClassifier::fit(&x, &y, params).map_err(Error::other)?;
+        let copy = serde_json::to_value(&forest).and_then(Forest::deserialize);
+        copy.map(|Forest { trees: [tree] }| tree).map_err(Error::other)
+    };
+    let grown: Vec<Nodes> = seeds.par_iter().map(grow).collect::<Result<_>>()?;
+    let mut importances = vec![0.0; table.names().len()];
+    let trees = grown.iter().map(|tree| flatten(tree, &mut importances)).collect::<Result<_>>()?;
+    Model::new(Method::RandomForest, table, labels, importances, Predictor::Trees(trees))
+}
+
+/// Also adds to each feature the number of rows that it splits.
+fn flatten(Nodes { nodes, classes }: &Nodes, importances: &mut [f64]) -> Result<Tree> {
+    let cut = |node: &Node| Some((node.split_value?, [node.true_child?, node.false_child?]));
+    let mut count = 0;
+    let link = |node: &Node| match cut(node) {
+        Some(_) => {
+            count += 1;
+            count - 1
+        }
+        None => !classes[node.output],
+    };
+    let links: Vec<Link> = nodes.iter().map(link).collect();
+    require(!links.is_empty(), "a tree must have a root")?;
+    let mut tree = Tree { root: links[0], ..Tree::default() };
+    for node in nodes {
+        if let Some((exact, children)) = cut(node) {
+            // Rounded down, it parts values in single precision just as the exact one does.
+            let near = exact as f32;
+            let threshold = if f64::from(near) > exact { near.next_down() } else { near };
+            tree.splits.push(Split(node.split_feature, threshold, children.map(|at| links[at])));
+            importances[node.split_feature as usize] += node.n_node_samples;
+        }
+    }
+    Ok(tree)
+}
+
+pub(super) fn logistic_regression(table: &Table, labels: &Labels) -> Result<Model> {
+    let (rows, width) = (table.rows() as f64, table.names().len());
+    let standardisation = |at: usize| {
+        let column = || table.values().iter().skip(at).step_by(width).map(|&x| f64::from(x));
+        let mean = column().sum::<f64>() / rows;
+        let sd = (column().map(|x| (x - mean).powi(2)).sum::<f64>() / rows).sqrt();
+        (mean, if sd > 0.0 { 1.0 / sd } else { 0.0 })
+    };
+    let (means, scales): (Vec<f64>, Vec<f64>) = (0..width).map(standardisation).unzip();
+    let (x, y) = inputs(table, labels, |at, value| (value - means[at]) * scales[at])?;
+    let params = LogisticRegressionParameters::default().with_alpha(PENALTY);
+    let fitted = LogisticRegression::fit(&x, &y, params).map_err(Error::other)?;
+
+    // Of two classes only the second is fitted, and the first scores zero.
+    let classes = labels.classes().len();
+    let (mut weights, mut intercepts) = (vec![vec![0.0; width]; classes], vec![0.0; classes]);
+    let mut importances = vec![0.0; width];
+    for (row, class) in (usize::from(classes == 2)..classes).enumerate() {
+        intercepts[class] = *fitted.intercept().get((row, 0));
+        for at in 0..width {
+            let weight: f64 = *fitted.coefficients().get((row, at));
+            weights[class][at] = weight * scales[at];
+            importances[at] += weight.abs();
+        }
+    }
+    let predictor = Predictor::Linear(Linear { means, weights, intercepts });
+    Model::new(Method::LogisticRegression, table, labels, importances, predictor)
+}
+
+fn inputs(
+    table: &Table,
+    labels: &Labels,
+    convert: impl Fn(usize, f64) -> f64,
+) -> Result<(DenseMatrix<f64>, Vec<u32>)> {
+    check_training(table, labels)?;
+    let width = table.names().len();
+    let values = table.values().iter().enumerate().map(|(at, &x)| convert(at % width, x.into()));
+    let x = DenseMatrix::new(table.rows(), width, values.collect(), false).map_err(Error::other)?;
+    Ok((x, labels.indices().iter().map(|&class| class as u32).collect()))
+}

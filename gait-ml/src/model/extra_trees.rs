@@ -1,0 +1,158 @@
+use super::grow::{SplitMix, Training};
+use super::{Method, Model, Predictor, check_training, normalised};
+use crate::{Labels, Table};
+use gait_core::{Classifier, Error, Result};
+use rayon::prelude::*;
+use std::{collections::BTreeMap, ops::Deref};
+
+/// Far beyond any gain in accuracy; a mistyped count would otherwise exhaust the memory.
+const MAX_TREES: f64 = 10_000.0;
+/// Within this factor of one, squared weights stay inside single precision.
+const MAX_WEIGHT: f64 = 1e6;
+
+/// How much a row of each class counts in training.
+#[derive(Debug, Clone, Default, PartialEq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum ClassWeights {
+    /// Every row counts alike.
+    #[default]
+    Equal,
+    /// Every class counts alike, however many rows it has.
+    Balanced,
+    /// By the name of the class, from 10⁻⁶ to 10⁶. A class that is not named has 1.
+    Given(BTreeMap<String, f64>),
+}
+
+/// The parameters of [`ExtraTrees`]. The defaults are scikit-learn's.
+#[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct ExtraTreesParams {
+    /// The number of trees: 100.
+    pub trees: usize,
+    /// The features tried at each split; by default the square root of their number.
+    pub features_per_split: Option<usize>,
+    /// The fewest rows that a leaf may have: 1.
+    pub min_leaf_rows: usize,
+    /// The most splits above a leaf; by default there is no limit.
+    pub max_depth: Option<usize>,
+    /// How much each class counts.
+    pub class_weights: ClassWeights,
+    /// The same seed gives the same trees, on any number of threads.
+    pub seed: u64,
+}
+
+impl Default for ExtraTreesParams {
+    fn default() -> Self {
+        Self {
+            trees: 100,
+            features_per_split: None,
+            min_leaf_rows: 1,
+            max_depth: None,
+            class_weights: ClassWeights::Equal,
+            seed: 0,
+        }
+    }
+}
+
+/// Extremely randomised trees (Geurts, Ernst and Wehenkel, 2006).
+///
+/// 1. Every tree grows from all rows: there is no bootstrap.
+/// 2. A node draws some of the features that vary in it, and for each one threshold, uniformly
+///    between its least and greatest value there.
+/// 3. It splits at the one that removes the most Gini impurity, until it holds one class.
+/// 4. A row's probabilities are the mean over the trees of its leaf's class shares.
+///
+/// As in scikit-learn, Gini impurity stands in for the source's normalised information gain, and the
+/// mean of probabilities for its majority vote.
+///
+/// It dereferences to a [`Model`], which predicts whole tables, gives the importances and saves.
+#[derive(Debug, Clone, PartialEq)]
+pub struct ExtraTrees(Model);
+
+impl ExtraTrees {
+    /// Grows the trees, in parallel.
+    ///
+    /// # Errors
+    /// A parameter is out of range, or there is not one label for each row.
+    pub fn fit(table: &Table, labels: &Labels, params: &ExtraTreesParams) -> Result<Self> {
+        check_training(table, labels)?;
+        let width = table.names().len();
+        let candidates = params.features_per_split.unwrap_or(width.isqrt());
+        let max_depth = params.max_depth.unwrap_or(usize::MAX);
+        Error::check_range("trees", params.trees as f64, 1.0..=MAX_TREES)?;
+        Error::check_range("features_per_split", candidates as f64, 1.0..=width as f64)?;
+        for (name, value) in [("min_leaf_rows", params.min_leaf_rows), ("max_depth", max_depth)] {
+            if value == 0 {
+                return Err(Error::parameter(name, 0, "at least 1"));
+            }
+        }
+        let mut training = Training::new(table, labels);
+        training.weights = params.class_weights.of(labels)?;
+        training.candidates = candidates;
+        training.min_leaf_rows = params.min_leaf_rows;
+        training.max_depth = max_depth;
+
+        let mut seeds = SplitMix(params.seed);
+        let randoms: Vec<_> = (0..params.trees).map(|_| SplitMix(seeds.next())).collect();
+        let (trees, gains): (Vec<_>, Vec<_>) =
+            randoms.into_par_iter().map(|random| training.grow(random)).unzip();
+        let mut importances = vec![0.0; width];
+        for gains in gains {
+            importances.iter_mut().zip(normalised(gains)).for_each(|(sum, gain)| *sum += gain);
+        }
+        Model::new(Method::ExtraTrees, table, labels, importances, Predictor::Trees(trees))
+            .map(Self)
+    }
+}
+
+impl ClassWeights {
+    fn of(&self, labels: &Labels) -> Result<Vec<f64>> {
+        let classes = labels.classes();
+        let mut weights = vec![1.0; classes.len()];
+        match self {
+            Self::Equal => {}
+            Self::Balanced => {
+                let mean_rows = labels.indices().len() as f64 / classes.len() as f64;
+                weights = labels.counts().iter().map(|&rows| mean_rows / rows as f64).collect();
+            }
+            Self::Given(given) => {
+                for (name, &weight) in given {
+                    let class = classes.binary_search(name).map_err(|_| {
+                        let allowed = format!("one of {}", classes.join(", "));
+                        Error::parameter("a weighted class", format!("{name:?}"), allowed)
+                    })?;
+                    let what = format!("the weight of {name:?}");
+                    Error::check_range(&what, weight, 1.0 / MAX_WEIGHT..=MAX_WEIGHT)?;
+                    weights[class] = weight;
+                }
+            }
+        }
+        Ok(weights)
+    }
+}
+
+impl Deref for ExtraTrees {
+    type Target = Model;
+
+    fn deref(&self) -> &Model {
+        &self.0
+    }
+}
+
+impl From<ExtraTrees> for Model {
+    fn from(trees: ExtraTrees) -> Self {
+        trees.0
+    }
+}
+
+impl Classifier for ExtraTrees {
+    fn classes(&self) -> &[String] {
+        self.0.classes()
+    }
+
+    fn probabilities(&self, features: &[f64], out: &mut [f64]) -> Result<()> {
+        self.0.probabilities(features, out)
+    }
+}

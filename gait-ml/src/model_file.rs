@@ -1,0 +1,98 @@
+//! A fitted model as a JSON file that names its format and version, and carries a checksum.
+
+use gait_core::{Error, Result};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use serde_json::{error::Category, value::RawValue};
+use std::fs::File;
+use std::io::{self, BufReader, Write};
+use std::path::Path;
+
+/// One kind of model file.
+#[derive(Debug, Clone, Copy)]
+pub struct ModelFile {
+    format: &'static str,
+    version: u64,
+}
+
+/// Nothing is required here, so that another format or version is named as such.
+#[derive(Deserialize)]
+struct Envelope {
+    format: Option<String>,
+    version: Option<u64>,
+    crc32: Option<Box<RawValue>>,
+    contents: Option<Box<RawValue>>,
+}
+
+impl ModelFile {
+    /// Files of this `format`, which are written as `version` and read from version 1 up to it.
+    pub const fn new(format: &'static str, version: u64) -> Self {
+        Self { format, version }
+    }
+
+    /// Writes `contents`. An existing file is replaced whole or not at all.
+    ///
+    /// # Errors
+    /// The file cannot be written. The message begins with the path.
+    pub fn save(self, path: &Path, contents: &impl Serialize) -> Result<()> {
+        self.write(path, contents).map_err(|cause| in_file(path, &Error::other(cause)))
+    }
+
+    /// Reads what [`save`](Self::save) wrote.
+    ///
+    /// # Errors
+    /// The file cannot be read, is cut short, corrupt, or of another format or a newer version. The
+    /// message begins with the path.
+    pub fn load<T: DeserializeOwned>(self, path: &Path) -> Result<T> {
+        self.read(path).map_err(|cause| in_file(path, &cause))
+    }
+
+    fn write(self, path: &Path, contents: &impl Serialize) -> io::Result<()> {
+        let contents = serde_json::to_string(contents)?;
+        let (format, version) = (serde_json::to_string(self.format)?, self.version);
+        let crc32 = crc32fast::hash(contents.as_bytes());
+        // Created here, so that it has a file's usual permissions and not those of a secret.
+        let mut file = tempfile::Builder::new()
+            .make_in(path.parent().unwrap_or(path), |path| File::create_new(path))?;
+        write!(file, r#"{{"format":{format},"version":{version},"crc32":{crc32},"#)?;
+        writeln!(file, r#""contents":{contents}}}"#)?;
+        file.as_file().sync_all()?;
+        file.persist(path).map(drop).map_err(|failure| failure.error)
+    }
+
+    fn read<T: DeserializeOwned>(self, path: &Path) -> Result<T> {
+        let file = BufReader::new(File::open(path).map_err(Error::other)?);
+        let envelope: Envelope =
+            serde_json::from_reader(file).map_err(|cause| match cause.classify() {
+                Category::Io => Error::other(cause),
+                Category::Eof => Error::other(format!("the model is cut short: {cause}")),
+                _ => Error::other(format!("the file is corrupt, or no model: {cause}")),
+            })?;
+        if envelope.format.as_deref() != Some(self.format) {
+            let found = envelope.format.map_or("missing".into(), |name| format!("{name:?}"));
+            return Err(Error::parameter("the format", found, format!("{:?}", self.format)));
+        }
+        match envelope.version {
+            None | Some(0) => return Err(corrupt("it has no version")),
+            Some(version) if version > self.version => {
+                let allowed = format!("at most {}; it needs a newer release", self.version);
+                return Err(Error::parameter("the version", version, allowed));
+            }
+            Some(_) => {}
+        }
+        let (stated, contents) = (envelope.crc32.zip(envelope.contents))
+            .ok_or_else(|| corrupt("it lacks its checksum or its contents"))?;
+        let found = crc32fast::hash(contents.get().as_bytes());
+        if stated.get().parse() != Ok(found) {
+            return Err(corrupt(format!("its checksum is {found}, but was saved as {stated}")));
+        }
+        serde_json::from_str(contents.get()).map_err(corrupt)
+    }
+}
+
+fn corrupt(cause: impl std::fmt::Display) -> Error {
+    Error::other(format!("the model is corrupt: {cause}"))
+}
+
+fn in_file(path: &Path, cause: &Error) -> Error {
+    Error::other(format!("{}: {cause}", path.display()))
+}
