@@ -7,8 +7,8 @@ use std::time::Duration;
 
 use criterion::{Criterion, SamplingMode};
 use gait_dsp::{
-    Band, Cwt, PeakCriteria, Result, Sos, Wavelet, autocorrelation, find_peaks, gaussian_smooth,
-    moving_average, resample,
+    Band, Cwt, Daubechies, FftScratch, PeakCriteria, RealFft, Result, Sos, Summary, Wavelet, Welch,
+    autocorrelation, find_peaks, gaussian_smooth, interquartile_range, moving_average, resample,
 };
 
 const RATE_HZ: f64 = 100.0;
@@ -37,6 +37,30 @@ fn measure<T>(
     group.sampling_mode(SamplingMode::Flat);
     group.bench_function(name, |bencher| bencher.iter(|| black_box(job())));
     group.finish();
+    Ok(())
+}
+
+/// What a stride's features call, planning included, at an even, an odd and a prime length.
+fn measure_strides(criterion: &mut Criterion, day: &[f64]) -> Result<()> {
+    let (output, detail, scratch) = (&mut Vec::new(), &mut Vec::new(), &mut FftScratch::default());
+    for len in [110, 111, 107] {
+        // A new stride for each call, or the processor would learn the branches of one.
+        let mut strides = day[..200_000].chunks_exact(len).cycle();
+        let mut next = || strides.next().unwrap_or_default();
+        measure(criterion, &format!("stride_fft_{len}"), || {
+            RealFft::new(len)?.magnitudes_into(next(), output, scratch)
+        })?;
+        measure(criterion, &format!("stride_welch_{len}"), || {
+            Welch::new(256, RATE_HZ)?.density_into(next(), output, scratch)
+        })?;
+        if len == 110 {
+            measure(criterion, "stride_dwt_110", || {
+                Daubechies::new(4)?.dwt_into(next(), output, detail)
+            })?;
+            measure(criterion, "stride_summary_110", || Summary::of(next()))?;
+            measure(criterion, "stride_iqr_110", || Ok(interquartile_range(next())))?;
+        }
+    }
     Ok(())
 }
 
@@ -86,6 +110,12 @@ fn main() -> Result<()> {
         }
     }
     measure(criterion, "autocorrelation_30000", || autocorrelation(bout, 300))?;
+
+    let (welch, db4) = (Welch::new(256, RATE_HZ)?, Daubechies::new(4)?);
+    measure(criterion, "welch_day", || welch.density(&day))?;
+    measure(criterion, "dwt_day", || db4.dwt(&day))?;
+    measure(criterion, "dwt_into_day", || db4.dwt_into(&day, &mut buffer, &mut silence))?;
+    measure_strides(criterion, &day)?;
     criterion.final_summary();
     Ok(())
 }

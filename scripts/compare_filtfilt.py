@@ -1,4 +1,4 @@
-"""Run the gait-dsp benchmark and SciPy on the same signal, and print the ratios.
+"""Run the gait-dsp benchmark, SciPy and PyWavelets on one signal, and print the ratios.
 
 Usage: python scripts/compare_filtfilt.py [REGEX]
 
@@ -8,10 +8,11 @@ Each figure is the best of ten samples, which is the least disturbed by other lo
 import argparse
 
 import numpy as np
+import pywt
 import scipy
 from bench_timing import Job, best_python_s, best_rust_s
 from numpy.typing import NDArray
-from scipy import ndimage, signal
+from scipy import ndimage, signal, stats
 
 RATE_HZ = 100.0
 DAY_SAMPLES = 8_640_000
@@ -29,6 +30,7 @@ def simulated_day() -> NDArray[np.float64]:
 def scipy_jobs() -> dict[str, Job]:
     day = simulated_day()
     bout = day[:30_000]
+    stride = day[:110]
     six = np.tile(day, (6, 1))
     silence = np.concatenate([day[:1000], np.zeros(DAY_SAMPLES - 1000)])
     band_pass = signal.butter(4, [0.5, 3.0], "bandpass", fs=RATE_HZ, output="sos")
@@ -46,6 +48,14 @@ def scipy_jobs() -> dict[str, Job]:
         "resample_20_hz_30000": lambda: signal.resample_poly(bout, 1, 5),
         "resample_80_hz_30000": lambda: signal.resample_poly(bout, 4, 5),
         "autocorrelation_30000": lambda: signal.correlate(bout, bout, method="fft"),
+        "welch_day": lambda: signal.welch(day, RATE_HZ, nperseg=256),
+        "dwt_day": lambda: pywt.dwt(day, "db4"),
+        "dwt_into_day": lambda: pywt.dwt(day, "db4"),
+        "stride_fft_110": lambda: np.abs(np.fft.rfft(stride)),
+        "stride_welch_110": lambda: signal.welch(stride, RATE_HZ, nperseg=len(stride)),
+        "stride_dwt_110": lambda: pywt.dwt(stride, "db4"),
+        "stride_summary_110": lambda: stats.describe(stride),
+        "stride_iqr_110": lambda: stats.iqr(stride),
     }
 
 
@@ -55,7 +65,7 @@ def main() -> None:
     rust_s = best_rust_s("dsp", parser.parse_args().regex)
     if not rust_s:
         parser.error("no benchmark matches")
-    print(f"| benchmark | gait-dsp, ms | SciPy {scipy.__version__}, ms | ratio |")
+    print(f"| benchmark | gait-dsp, ms | SciPy {scipy.__version__} or PyWavelets, ms | ratio |")
     print("|---|---|---|---|")
     for name, job in scipy_jobs().items():
         if name in rust_s:

@@ -1,13 +1,15 @@
-"""Write SciPy's answers on simulated signals to gait-dsp/tests/dsp/scipy_vectors.json."""
+"""Write the answers of SciPy and PyWavelets on simulated signals to gait-dsp/tests/dsp/."""
 
 import json
+import warnings
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pywt
 import scipy
 from numpy.typing import NDArray
-from scipy import integrate, ndimage, signal
+from scipy import integrate, ndimage, signal, stats
 
 TARGET = Path(__file__).resolve().parent.parent / "gait-dsp/tests/dsp/scipy_vectors.json"
 RATE_HZ = 100.0
@@ -38,6 +40,8 @@ PEAK_CRITERIA: list[dict[str, Any]] = [
     {"height": [9.0, None], "distance": 20, "prominence": [0.5, None]},
     {"plateau_size": [2, 4]},
 ]
+# Shorter than a wavelet, around a vector's width, prime, and beyond a Welch segment.
+LENGTHS = [1, 2, 3, 4, 5, 7, 8, 9, 16, 25, 53, 110, SAMPLES]
 
 Signal = NDArray[np.float64]
 
@@ -97,6 +101,42 @@ def wavelet_cases(x: Signal) -> dict[str, Any]:
     }
 
 
+def rounded(values: Signal) -> list[float]:
+    return [float(f"{value:.13g}") for value in values]
+
+
+def length_case(x: Signal) -> dict[str, Any]:
+    """Spectra, transforms and statistics of one length."""
+    welch = {n: signal.welch(x, RATE_HZ, nperseg=min(n, len(x))) for n in (1, 2, 7, 32, 256)}
+    designs = [(1, 2), (2, 1), (4, 1), (4, 3), (10, 2)] if len(x) < 100 else [(4, 3)]
+    return {
+        "len": len(x),
+        "magnitudes": rounded(np.abs(np.fft.rfft(x))),
+        "welch": [[n, rounded(hz), rounded(density)] for n, (hz, density) in welch.items()],
+        "wavedec": [
+            [order, [rounded(part) for part in pywt.wavedec(x, f"db{order}", level=levels)]]
+            for order, levels in designs
+        ],
+        "max_level": [pywt.dwt_max_level(len(x), 2 * order) for order in (1, 4, 10)],
+        "summary": [
+            *(x.mean(), x.std(), x.min(), x.max()),
+            *(np.abs(x - x.mean()).mean(), integrate.trapezoid(np.abs(x))),
+        ],
+        "shape": [stats.skew(x), stats.kurtosis(x)] if len(x) > 1 else [],
+        "iqr": stats.iqr(x),
+        "quantiles": np.quantile(x, [0.9, 0.0, 0.31, 0.31, 1.0]).tolist(),
+    }
+
+
+def feature_vectors(x: Signal) -> dict[str, Any]:
+    warnings.filterwarnings("ignore", "Level value of")
+    return {
+        "signal": x.tolist(),
+        "lengths": [length_case(x[:length]) for length in LENGTHS],
+        "orders": [rounded(np.concatenate(pywt.dwt(x[:41], f"db{n}"))) for n in range(1, 21)],
+    }
+
+
 def main() -> None:
     random = np.random.default_rng(1)
     phase = 2 * np.pi * 1.8 * np.arange(SAMPLES) / RATE_HZ
@@ -127,6 +167,8 @@ def main() -> None:
         **wavelet_cases(x),
     }
     TARGET.write_text(json.dumps(vectors, separators=(",", ":")) + "\n")
+    features = json.dumps(feature_vectors(np.round(x - 10, 6)), separators=(",", ":"))
+    TARGET.with_name("feature_vectors.json").write_text(features + "\n")
 
 
 if __name__ == "__main__":

@@ -1,6 +1,8 @@
 //! The public API against SciPy, against known truth, and on bad input.
 #![cfg(test)]
 
+mod feature_properties;
+mod feature_vectors;
 mod filter_properties;
 mod peak_definition;
 mod refusals;
