@@ -2,9 +2,10 @@
 
 use crate::seconds;
 use crate::table::{Table, number};
-use gait_core::Second;
+use gait_core::{Second, Side};
 use gait_pipeline::{Analysis, BoutSummary, Summary};
-use gait_spatiotemporal::GaitCycle;
+use gait_spatiotemporal::{GaitCycle, StrideMeans};
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 pub(crate) fn write(out: &mut dyn Write, analysis: &Analysis) -> io::Result<()> {
@@ -16,6 +17,7 @@ pub(crate) fn write(out: &mut dyn Write, analysis: &Analysis) -> io::Result<()> 
     if analysis.summary.cycle.cycle_s.is_some() {
         write!(out, "{}", cycle(&analysis.summary.cycle))?;
     }
+    write!(out, "{}", legs(&analysis.legs))?;
     write!(out, "{}", bouts(&analysis.bouts))
 }
 
@@ -62,6 +64,20 @@ fn cycle(cycle: &GaitCycle) -> Table<2> {
             ("cycle / stance", number(cycle.cycle_to_stance_ratio, 2)),
         ],
     )
+}
+
+fn legs(legs: &BTreeMap<Side, StrideMeans>) -> Table<5> {
+    let mut table = Table::new(["Leg", "cycle (s)", "stance (s)", "swing (s)", "stance (%)"]);
+    for (side, StrideMeans { cycle, .. }) in legs {
+        table.push([
+            side.to_string(),
+            number(cycle.cycle_s, 2),
+            number(cycle.stance_s, 2),
+            number(cycle.swing_s, 2),
+            number(cycle.stance_percent, 1),
+        ]);
+    }
+    table
 }
 
 fn bouts(bouts: &[BoutSummary]) -> Table<7> {

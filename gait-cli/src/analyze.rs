@@ -2,19 +2,27 @@
 
 use crate::seconds::{self, Run};
 use crate::{analysis_tables, choice::OneOf, console, failure::Failure, methods::MethodArguments};
-use gait_core::{Body, Placement, Step};
-use gait_io::{ReadOptions, Reader};
-use gait_pipeline::{Analysis, BoutSummary, Pipeline, Summary, Warning};
-use gait_spatiotemporal::StrideParameters;
+use gait_core::{Body, Placement, Side, Step};
+use gait_io::Files;
+use gait_pipeline::{Analysis, BoutSummary, Summary, Warning};
+use gait_spatiotemporal::{StrideMeans, StrideParameters};
 use serde::Serialize;
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 #[derive(Debug, clap::Args)]
 #[command(allow_negative_numbers = true)]
 pub(crate) struct Arguments {
     /// Recordings of one person and one placement: CSV, plain or gzipped
-    #[arg(required = true, value_name = "FILE")]
+    #[arg(value_name = "FILE", required_unless_present_any = ["left", "right"])]
+    #[arg(conflicts_with_all = ["left", "right"])]
     files: Vec<PathBuf>,
+    /// The recording of the left leg; with --right, both must be stamped by one clock
+    #[arg(long, value_name = "FILE")]
+    left: Option<PathBuf>,
+    /// The recording of the right leg
+    #[arg(long, value_name = "FILE")]
+    right: Option<PathBuf>,
     /// Where the sensor was worn; how it was turned does not matter
     #[arg(long, value_name = "P", value_parser = OneOf(Placement::ALL))]
     placement: Placement,
@@ -36,6 +44,8 @@ pub(crate) struct Arguments {
 struct Output<'a> {
     file: &'a str,
     placement: Placement,
+    /// The means of each leg that has a sensor and strides.
+    legs: &'a BTreeMap<Side, StrideMeans>,
     summary: &'a Summary,
     bouts: &'a [BoutSummary],
     steps: &'a [Step],
@@ -48,21 +58,29 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let body = Body::new(arguments.height_m, arguments.leg_length_m).map_err(Failure::usage)?;
     let stages = arguments.methods.stages()?;
     let pipeline = stages.pipeline(arguments.placement, body).map_err(Failure::usage)?;
+    for (side, file) in [(Side::Left, &arguments.left), (Side::Right, &arguments.right)] {
+        if file.is_some() {
+            pipeline.stream_leg(side).map_err(Failure::usage)?;
+        } else if stages.has_swing_axis_of(side) {
+            return Err(Failure::usage(format!("--swing-axis-{side} needs --{side}")));
+        }
+    }
     let mut outcome = Ok(());
     let mut first = true;
-    for path in &arguments.files {
-        let (analysis, warnings) = match analyze(path, &pipeline) {
-            Ok(result) => result,
-            Err(failure) => {
-                failure.report();
+    for (name, files) in arguments.recordings() {
+        let analysis = match pipeline.analyze_files(&files) {
+            Ok(analysis) => analysis,
+            Err(error) => {
+                Failure::file(error).report();
                 outcome = Err(Failure::AlreadyReported);
                 continue;
             }
         };
+        let warnings: Vec<_> = analysis.warnings.iter().map(with_remedy).collect();
         for warning in &warnings {
-            console::warning(path, warning);
+            console::warning(&name, warning);
         }
-        match print(arguments, path, &analysis, &warnings, first) {
+        match print(arguments, &name, &analysis, &warnings, first) {
             // A closed pipe must not hide that an earlier file failed.
             Err(Failure::ClosedPipe) => break,
             printed => printed?,
@@ -72,21 +90,22 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     outcome
 }
 
-/// The analysis, with the warnings of both the reader and the pipeline.
-fn analyze(path: &Path, pipeline: &Pipeline) -> Result<(Analysis, Vec<String>), Failure> {
-    let in_file = |error| Failure::in_file(path, error);
-    let mut reader = Reader::open(path, &ReadOptions::default()).map_err(Failure::file)?;
-    let mut stream = pipeline.stream();
-    for block in &mut reader {
-        stream.push(block.map_err(Failure::file)?.span()).map_err(in_file)?;
+impl Arguments {
+    /// The files of each recording, after the name that it has in the output.
+    fn recordings(&self) -> Vec<(PathBuf, Files)> {
+        let leg = |side, path: PathBuf| vec![(path.clone(), Files::Leg { side, path })];
+        match (self.left.clone(), self.right.clone()) {
+            (Some(left), Some(right)) => {
+                let name = format!("{} and {}", left.display(), right.display());
+                vec![(name.into(), Files::Pair { left, right })]
+            }
+            (Some(path), None) => leg(Side::Left, path),
+            (None, Some(path)) => leg(Side::Right, path),
+            (None, None) => {
+                self.files.iter().map(|path| (path.clone(), Files::Single(path.clone()))).collect()
+            }
+        }
     }
-    let analysis = stream.finish().map_err(in_file)?;
-    let mut read = reader.warnings();
-    // The pipeline reports the reader's holes, as gaps.
-    read.retain(|warning| !matches!(warning, gait_io::Warning::Holes { .. }));
-    let mut warnings: Vec<_> = read.iter().map(ToString::to_string).collect();
-    warnings.extend(analysis.warnings.iter().map(with_remedy));
-    Ok((analysis, warnings))
 }
 
 /// The library knows nothing of options, so the one that helps is named here.
@@ -106,9 +125,10 @@ fn print(
 ) -> Result<(), Failure> {
     let (file, placement) = (&*path.to_string_lossy(), arguments.placement);
     if arguments.json {
-        let Analysis { summary, bouts, steps, strides, seconds, .. } = analysis;
+        let Analysis { summary, legs, bouts, steps, strides, seconds, .. } = analysis;
         let seconds = &seconds::runs(seconds);
-        let output = Output { file, placement, summary, bouts, steps, strides, seconds, warnings };
+        let output =
+            Output { file, placement, legs, summary, bouts, steps, strides, seconds, warnings };
         return console::print_json(&output);
     }
     console::print(|out| {

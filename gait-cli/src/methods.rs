@@ -1,8 +1,10 @@
 //! The options that pick a method for each stage, shared by the commands that run the pipeline.
 
 use crate::{choice::OneOf, failure::Failure};
-use gait_core::{Body, Placement};
-use gait_pipeline::{Methods, Pipeline, Preset, StepLengthMethod, StepMethod, WalkingMethod};
+use gait_core::{Body, Placement, Side};
+use gait_pipeline::{
+    Methods, Pipeline, Preset, StepLengthMethod, StepMethod, SwingAxis, WalkingMethod,
+};
 use std::path::{Path, PathBuf};
 
 #[derive(Debug, clap::Args)]
@@ -27,6 +29,15 @@ pub(crate) struct MethodArguments {
     /// The step-length model
     #[arg(long, value_name = "M", value_parser = OneOf(StepLengthMethod::ALL))]
     step_length: Option<StepLengthMethod>,
+    /// The sensor axis about which a leg swings forward, such as +y or -z; by default it is found
+    #[arg(long, value_name = "AXIS", allow_hyphen_values = true)]
+    swing_axis: Option<SwingAxis>,
+    /// The swing axis of the left leg only
+    #[arg(long, value_name = "AXIS", allow_hyphen_values = true)]
+    swing_axis_left: Option<SwingAxis>,
+    /// The swing axis of the right leg only
+    #[arg(long, value_name = "AXIS", allow_hyphen_values = true)]
+    swing_axis_right: Option<SwingAxis>,
 }
 
 /// The options, with the preset read and checked once for all recordings.
@@ -34,6 +45,8 @@ pub(crate) struct MethodArguments {
 pub(crate) struct Stages {
     methods: Methods,
     preset: Option<Preset>,
+    /// Each axis that was given, with its leg unless it is for any.
+    swing_axes: Vec<(Option<Side>, SwingAxis)>,
 }
 
 impl MethodArguments {
@@ -42,7 +55,13 @@ impl MethodArguments {
         methods.walking = self.walking.method;
         methods.steps = self.step_method;
         methods.step_length = self.step_length;
-        Ok(Stages { methods, preset: self.walking.preset()? })
+        let axes = [
+            (None, self.swing_axis),
+            (Some(Side::Left), self.swing_axis_left),
+            (Some(Side::Right), self.swing_axis_right),
+        ];
+        let swing_axes = axes.into_iter().filter_map(|(side, axis)| Some((side, axis?))).collect();
+        Ok(Stages { methods, preset: self.walking.preset()?, swing_axes })
     }
 }
 
@@ -66,8 +85,18 @@ fn preset(name_or_file: &Path) -> Result<Preset, Failure> {
 }
 
 impl Stages {
+    pub(crate) fn has_swing_axis_of(&self, side: Side) -> bool {
+        self.swing_axes.iter().any(|&(leg, _)| leg == Some(side))
+    }
+
     pub(crate) fn pipeline(&self, placement: Placement, body: Body) -> gait_core::Result<Pipeline> {
-        let builder = Pipeline::builder(placement).body(body).methods(self.methods);
+        let mut builder = Pipeline::builder(placement).body(body).methods(self.methods);
+        for &(side, axis) in &self.swing_axes {
+            builder = match side {
+                Some(side) => builder.swing_axis_of(side, axis),
+                None => builder.swing_axis(axis),
+            };
+        }
         match self.preset.clone() {
             Some(preset) => builder.preset(preset).build(),
             None => builder.build(),

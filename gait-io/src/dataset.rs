@@ -1,7 +1,7 @@
 use crate::reference::{self, Label, ReferenceBout, ReferenceStride, measure};
 use crate::table::Table;
 use crate::{Error, ErrorKind, Result};
-use gait_core::{Body, Placement, Step};
+use gait_core::{Body, Placement, Side, Step};
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
@@ -42,13 +42,20 @@ pub struct Entry {
     pub strides: Option<Vec<ReferenceStride>>,
 }
 
-/// The sensor files of an [`Entry`].
+/// The sensor files of one recording.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Files {
     /// One sensor.
     Single(PathBuf),
-    /// One sensor on each leg, started together.
+    /// One sensor, on a leg whose side is known.
+    Leg {
+        /// Which leg.
+        side: Side,
+        /// Its file.
+        path: PathBuf,
+    },
+    /// One sensor on each leg, stamped by one clock.
     Pair {
         /// The left leg's file.
         left: PathBuf,

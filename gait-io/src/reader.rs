@@ -67,6 +67,12 @@ impl Reader {
         })
     }
 
+    /// The time in the file's first row, which is zero on the clock of the blocks.
+    pub fn first_stamp_s(&self) -> f64 {
+        // `open` has refused a file without rows.
+        self.rest.first_stamp_s().unwrap_or_default()
+    }
+
     /// What was met or repaired so far, one warning of a kind. Complete once the last block is read.
     pub fn warnings(&self) -> Vec<Warning> {
         self.grid.warnings()

@@ -41,6 +41,11 @@ impl SensorCsv {
         self.columns.iter().map(|&(channel, _)| channel).collect()
     }
 
+    /// The stamp that the times of all rows are counted from, once a row has been read.
+    pub(crate) fn first_stamp_s(&self) -> Option<f64> {
+        self.first_stamp_s
+    }
+
     pub(crate) fn next_row(&mut self) -> Result<Option<Row>> {
         if !self.table.next_row()? {
             return Ok(None);

@@ -1,8 +1,9 @@
 //! The result of a recording.
 
 use crate::{Warning, window::Findings};
-use gait_core::{Bout, Result, Second, Step};
+use gait_core::{Bout, Result, Second, Side, Step, Stride};
 use gait_spatiotemporal::{GaitCycle, StrideMeans, StrideParameters};
+use std::collections::BTreeMap;
 
 /// Everything found in one recording. Times are on the recording's clock, and lists are in order of time.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -11,6 +12,8 @@ use gait_spatiotemporal::{GaitCycle, StrideMeans, StrideParameters};
 pub struct Analysis {
     /// The whole recording in a few figures.
     pub summary: Summary,
+    /// The means of each leg that has strides and a sensor of known side.
+    pub legs: BTreeMap<Side, StrideMeans>,
     /// Each walking bout.
     pub bouts: Vec<BoutSummary>,
     /// Each contact; empty if the method gives only a cadence for each second.
@@ -21,6 +24,9 @@ pub struct Analysis {
     pub seconds: Vec<Second>,
     /// What to know before trusting the figures.
     pub warnings: Vec<Warning>,
+    /// On the legs, the events behind each of `strides`.
+    #[cfg_attr(feature = "serde", serde(skip))]
+    pub(crate) leg_strides: Vec<Stride>,
 }
 
 /// The figures of a whole recording. Means are over all its strides, or else its walking seconds.
@@ -55,7 +61,8 @@ pub struct BoutSummary {
     pub start_s: f64,
     /// When it ends.
     pub end_s: f64,
-    /// Its contacts, or else its cadence summed over its seconds and rounded.
+    /// Its contacts, or else its cadence summed over its seconds and rounded. The steps of a leg that
+    /// was not seen are inferred from the other's strides.
     pub steps: usize,
     /// Mean steps a minute.
     pub cadence_spm: Option<f64>,
@@ -65,6 +72,15 @@ pub struct BoutSummary {
     pub speed_mps: Option<f64>,
     /// Mean times and phases.
     pub cycle: GaitCycle,
+}
+
+impl BoutSummary {
+    pub(crate) fn of_strides(bout: &Bout, steps: usize, strides: &[StrideParameters]) -> Self {
+        let StrideMeans { cadence_spm, stride_length_m, speed_mps, cycle, .. } =
+            StrideMeans::new(strides);
+        let (start_s, end_s) = (bout.start_s, bout.end_s);
+        Self { start_s, end_s, steps, cadence_spm, stride_length_m, speed_mps, cycle }
+    }
 }
 
 impl Analysis {
@@ -83,20 +99,30 @@ impl Analysis {
                 analysis.add_bout_of_seconds(bout, &findings.seconds);
             }
         }
+        analysis.seconds = findings.seconds;
+        Ok(analysis.summed_up(duration_s, missing_s))
+    }
+
+    /// The events of each stride that a sensor on the `side` leg measured, in order of time.
+    pub fn strides_of(&self, side: Side) -> Vec<Stride> {
+        self.leg_strides.iter().filter(|stride| stride.side == Some(side)).copied().collect()
+    }
+
+    /// Fills the summary from the bouts, strides and seconds.
+    pub(crate) fn summed_up(mut self, duration_s: f64, missing_s: f64) -> Self {
         let StrideMeans { cadence_spm, stride_length_m, speed_mps, cycle, .. } =
-            StrideMeans::new(&analysis.strides);
-        analysis.summary = Summary {
+            StrideMeans::new(&self.strides);
+        self.summary = Summary {
             duration_s,
             missing_s,
-            walking_s: findings.bouts.iter().fold(0.0, |sum, bout| sum + bout.duration_s()),
-            steps: analysis.bouts.iter().map(|bout| bout.steps).sum(),
-            cadence_spm: cadence_spm.or_else(|| gait_dsp::mean(&cadences_spm(&findings.seconds))),
+            walking_s: self.bouts.iter().fold(0.0, |sum, bout| sum + (bout.end_s - bout.start_s)),
+            steps: self.bouts.iter().map(|bout| bout.steps).sum(),
+            cadence_spm: cadence_spm.or_else(|| gait_dsp::mean(&cadences_spm(&self.seconds))),
             stride_length_m,
             speed_mps,
             cycle,
         };
-        analysis.seconds = findings.seconds;
-        Ok(analysis)
+        self
     }
 
     fn add_bout_of_contacts(&mut self, bout: &Bout, findings: &Findings) -> Result<()> {
@@ -109,18 +135,7 @@ impl Analysis {
             self.strides.push(StrideParameters::new(&stride, lengths_m)?);
         }
         self.steps.extend(steps);
-        let StrideMeans { cadence_spm, stride_length_m, speed_mps, cycle, .. } =
-            StrideMeans::new(&self.strides[first_stride..]);
-        let (start_s, end_s, steps) = (bout.start_s, bout.end_s, steps.len());
-        self.bouts.push(BoutSummary {
-            start_s,
-            end_s,
-            steps,
-            cadence_spm,
-            stride_length_m,
-            speed_mps,
-            cycle,
-        });
+        self.bouts.push(BoutSummary::of_strides(bout, steps.len(), &self.strides[first_stride..]));
         Ok(())
     }
 

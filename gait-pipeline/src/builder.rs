@@ -1,8 +1,12 @@
 use crate::{Methods, Pipeline, Preset, StepLengthMethod, StepMethod, WalkingMethod};
-use gait_core::{Body, Error, Placement, Result, StepDetector, StepLengthModel, WalkingDetector};
-use gait_detect::{TrunkSteps, TrunkWalking};
+use gait_core::{
+    Body, Error, Placement, Result, Side, StepDetector, StepLengthModel, WalkingDetector,
+};
+use gait_detect::{
+    GyroSteps, LegParams, LegSteps, LegWalking, PitchSteps, SwingAxis, TrunkSteps, TrunkWalking,
+};
 use gait_spatiotemporal::{HarmonicPendulum, IntegratedPendulum, StatureRatio};
-use std::fmt;
+use std::{collections::BTreeMap, fmt, sync::Arc};
 
 /// By default a window lasts this many margins, so that they add a tenth to the work, within bounds
 /// that keep it in the CPU's cache.
@@ -12,15 +16,18 @@ const MAX_DEFAULT_WINDOW_S: f64 = 1200.0;
 
 /// Chooses the stages of a [`Pipeline`]. What is not chosen is the placement's default.
 #[must_use]
+#[derive(Clone)]
 pub struct PipelineBuilder {
     placement: Placement,
     body: Body,
     methods: Methods,
     preset: Option<Preset>,
     window_s: Option<u32>,
-    walking: Option<Box<dyn WalkingDetector>>,
-    steps: Option<Box<dyn StepDetector>>,
-    step_length: Option<Box<dyn StepLengthModel>>,
+    leg: LegParams,
+    swing_axes: BTreeMap<Side, SwingAxis>,
+    walking: Option<Arc<dyn WalkingDetector>>,
+    steps: Option<Arc<dyn StepDetector>>,
+    step_length: Option<Arc<dyn StepLengthModel>>,
 }
 
 impl PipelineBuilder {
@@ -31,6 +38,8 @@ impl PipelineBuilder {
             methods: Methods::default(),
             preset: None,
             window_s: None,
+            leg: LegParams::default(),
+            swing_axes: BTreeMap::new(),
             walking: None,
             steps: None,
             step_length: None,
@@ -52,19 +61,31 @@ impl PipelineBuilder {
         Self { preset: Some(preset), ..self }
     }
 
+    /// The sensor axis about which a leg swings forward. By default it is found from the motion.
+    pub fn swing_axis(mut self, axis: SwingAxis) -> Self {
+        self.leg.swing_axis = Some(axis);
+        self
+    }
+
+    /// As [`swing_axis`](Self::swing_axis), which it overrides, for one leg only.
+    pub fn swing_axis_of(mut self, side: Side, axis: SwingAxis) -> Self {
+        self.swing_axes.insert(side, axis);
+        self
+    }
+
     /// A walking detector of your own. It overrides [`methods`](Self::methods) and [`preset`](Self::preset).
     pub fn walking_detector(self, detector: impl WalkingDetector + 'static) -> Self {
-        Self { walking: Some(Box::new(detector)), ..self }
+        Self { walking: Some(Arc::new(detector)), ..self }
     }
 
     /// A step detector of your own. It overrides [`methods`](Self::methods).
     pub fn step_detector(self, detector: impl StepDetector + 'static) -> Self {
-        Self { steps: Some(Box::new(detector)), ..self }
+        Self { steps: Some(Arc::new(detector)), ..self }
     }
 
     /// A model of step length of your own. It overrides [`methods`](Self::methods).
     pub fn step_length(self, model: impl StepLengthModel + 'static) -> Self {
-        Self { step_length: Some(Box::new(model)), ..self }
+        Self { step_length: Some(Arc::new(model)), ..self }
     }
 
     /// How many seconds are analysed at a time. A shorter window answers sooner and costs more.
@@ -81,10 +102,23 @@ impl PipelineBuilder {
     /// step length has no step detector before it, or the window is not from a second to a day.
     pub fn build(self) -> Result<Pipeline> {
         let Self { placement, body, methods, .. } = self;
+        if self.leg.swing_axis.is_some() && !placement.is_leg() {
+            let allowed = "one of thigh, shank, ankle, foot for a swing axis";
+            return Err(Error::parameter("the placement", placement, allowed));
+        }
+        if self.step_length.is_some() && placement.is_leg() {
+            return Err(Error::parameter("a model of step length", "given", "absent on a leg"));
+        }
+        let for_leg = |(&side, &axis)| {
+            let builder = Self { swing_axes: BTreeMap::new(), ..self.clone() };
+            Ok((side, builder.swing_axis(axis).build()?))
+        };
+        let legs = self.swing_axes.iter().map(for_leg).collect::<Result<_>>()?;
         let (walking, method) = match self.walking {
             Some(detector) => (detector, None),
             None => {
-                let (detector, method) = walking_detector(methods.walking, self.preset, placement)?;
+                let (detector, method) =
+                    walking_detector(methods.walking, self.preset, placement, &self.leg)?;
                 (detector, Some(method))
             }
         };
@@ -92,7 +126,7 @@ impl PipelineBuilder {
             Some(detector) => Some(detector),
             // Forest counts steps from the cadence, and its users expect that count.
             None if method == Some(WalkingMethod::Forest) && methods.steps.is_none() => None,
-            None => step_detector(methods.steps, placement)?,
+            None => step_detector(methods.steps, placement, &self.leg)?,
         };
         let step_length = match self.step_length {
             Some(model) => Some(model),
@@ -102,7 +136,8 @@ impl PipelineBuilder {
         if steps.is_none() && step_length.is_some() {
             return Err(Error::parameter("the step method", "absent", "given for step lengths"));
         }
-        let mut pipeline = Pipeline { placement, body, window_s: 0.0, walking, steps, step_length };
+        let mut pipeline =
+            Pipeline { placement, body, window_s: 0.0, walking, steps, step_length, legs };
         let usual_s = MARGINS_PER_WINDOW * crate::window::margin_s(&pipeline);
         pipeline.window_s = self
             .window_s
@@ -142,7 +177,13 @@ fn walking_detector(
     method: Option<WalkingMethod>,
     preset: Option<Preset>,
     placement: Placement,
-) -> Result<(Box<dyn WalkingDetector>, WalkingMethod)> {
+    leg: &LegParams,
+) -> Result<(Arc<dyn WalkingDetector>, WalkingMethod)> {
+    if preset.is_none() && method.map_or(placement.is_leg(), |method| method == WalkingMethod::Leg)
+    {
+        require(placement, Placement::is_leg, WalkingMethod::Leg)?;
+        return Ok((Arc::new(LegWalking::new(placement, leg.clone())?), WalkingMethod::Leg));
+    }
     let default =
         if placement == Placement::Wrist { WalkingMethod::Gated } else { WalkingMethod::Trunk };
     let preset = match preset {
@@ -151,38 +192,44 @@ fn walking_detector(
     };
     let Some(preset) = preset else {
         require(placement, feels_the_trunk, WalkingMethod::Trunk)?;
-        return Ok((Box::new(TrunkWalking::default()), WalkingMethod::Trunk));
+        return Ok((Arc::new(TrunkWalking::default()), WalkingMethod::Trunk));
     };
     require(placement, |placement| !placement.is_leg(), preset.method())?;
-    Ok((preset.detector()?, preset.method()))
+    Ok((preset.detector()?.into(), preset.method()))
 }
 
 fn step_detector(
     method: Option<StepMethod>,
     placement: Placement,
-) -> Result<Option<Box<dyn StepDetector>>> {
-    let default = feels_the_trunk(placement).then_some(StepMethod::Trunk);
+    leg: &LegParams,
+) -> Result<Option<Arc<dyn StepDetector>>> {
+    let default = (feels_the_trunk(placement).then_some(StepMethod::Trunk))
+        .or(placement.is_leg().then_some(StepMethod::Leg));
     let Some(method) = method.or(default) else { return Ok(None) };
-    require(placement, feels_the_trunk, method)?;
+    let suits = if method == StepMethod::Trunk { feels_the_trunk } else { Placement::is_leg };
+    require(placement, suits, method)?;
     Ok(Some(match method {
-        StepMethod::Trunk if placement.is_trunk() => Box::new(TrunkSteps::default()),
-        StepMethod::Trunk => Box::new(TrunkSteps::default().contacts_only()),
+        StepMethod::Trunk if placement.is_trunk() => Arc::new(TrunkSteps::default()),
+        StepMethod::Trunk => Arc::new(TrunkSteps::default().contacts_only()),
+        StepMethod::Leg => Arc::new(LegSteps::new(placement, leg.clone())?),
+        StepMethod::Gyro => Arc::new(GyroSteps::new(placement, leg.clone())?),
+        StepMethod::Pitch => Arc::new(PitchSteps::new(placement, leg.clone())?),
     }))
 }
 
 fn step_length_model(
     method: Option<StepLengthMethod>,
     placement: Placement,
-) -> Result<Option<Box<dyn StepLengthModel>>> {
+) -> Result<Option<Arc<dyn StepLengthModel>>> {
     let default = placement.is_trunk().then_some(StepLengthMethod::IntegratedPendulum);
     let Some(method) = method.or(default) else { return Ok(None) };
     let suits =
         if method == StepLengthMethod::Stature { feels_the_trunk } else { Placement::is_trunk };
     require(placement, suits, method)?;
     Ok(Some(match method {
-        StepLengthMethod::IntegratedPendulum => Box::new(IntegratedPendulum::default()),
-        StepLengthMethod::HarmonicPendulum => Box::new(HarmonicPendulum::default()),
-        StepLengthMethod::HarmonicPendulumSqrt => Box::new(HarmonicPendulum::with_square_root()),
-        StepLengthMethod::Stature => Box::new(StatureRatio::default()),
+        StepLengthMethod::IntegratedPendulum => Arc::new(IntegratedPendulum::default()),
+        StepLengthMethod::HarmonicPendulum => Arc::new(HarmonicPendulum::default()),
+        StepLengthMethod::HarmonicPendulumSqrt => Arc::new(HarmonicPendulum::with_square_root()),
+        StepLengthMethod::Stature => Arc::new(StatureRatio::default()),
     }))
 }

@@ -1,9 +1,13 @@
 #![doc = include_str!("../README.md")]
 
+mod alignment;
 mod analysis;
 mod builder;
 #[cfg(feature = "calibration")]
 mod calibrate;
+#[cfg(feature = "dataset")]
+mod files;
+mod legs;
 mod method;
 mod pipeline;
 mod preset;
@@ -13,11 +17,16 @@ mod preset_file;
 pub mod score;
 mod second_grid;
 mod stream;
+mod track;
 mod warning;
 mod window;
 
+pub use alignment::align;
 pub use analysis::{Analysis, BoutSummary, Summary};
 pub use builder::PipelineBuilder;
+#[cfg(feature = "dataset")]
+pub use files::AlignedLegs;
+pub use gait_detect::SwingAxis;
 pub use method::{Methods, StepLengthMethod, StepMethod, WalkingMethod};
 pub use pipeline::Pipeline;
 pub use preset::Preset;

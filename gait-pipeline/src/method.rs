@@ -78,6 +78,8 @@ named_methods!(
         Harmonic = "harmonic",
         /// [`gait_detect::ForestWalking`], with the `phone` preset as in Forest. It holds the whole recording.
         Forest = "forest",
+        /// [`gait_detect::LegWalking`], the only one on a leg.
+        Leg = "leg",
     }
 );
 
@@ -86,6 +88,12 @@ named_methods!(
     StepMethod, "the step method", {
         /// [`gait_detect::TrunkSteps`].
         Trunk = "trunk",
+        /// [`gait_detect::LegSteps`], the default on a leg.
+        Leg = "leg",
+        /// [`gait_detect::GyroSteps`].
+        Gyro = "gyro",
+        /// [`gait_detect::PitchSteps`], the published method.
+        Pitch = "pitch",
     }
 );
 

@@ -1,15 +1,19 @@
-use crate::{Analysis, PipelineBuilder, Stream, Warning};
-use gait_core::{Body, Placement, Result, Span, StepDetector, StepLengthModel, WalkingDetector};
-use std::fmt;
+use crate::{Analysis, PipelineBuilder, Stream, Warning, alignment};
+use gait_core::{
+    Body, Error, Placement, Result, Side, Span, StepDetector, StepLengthModel, WalkingDetector,
+};
+use std::{collections::BTreeMap, fmt, sync::Arc};
 
-/// The stages for one sensor and one wearer. It keeps no state, so it serves any number of recordings.
+/// The stages for one placement and one wearer. It keeps no state, so it serves any number of recordings.
 pub struct Pipeline {
     pub(crate) placement: Placement,
     pub(crate) body: Body,
     pub(crate) window_s: f64,
-    pub(crate) walking: Box<dyn WalkingDetector>,
-    pub(crate) steps: Option<Box<dyn StepDetector>>,
-    pub(crate) step_length: Option<Box<dyn StepLengthModel>>,
+    pub(crate) walking: Arc<dyn WalkingDetector>,
+    pub(crate) steps: Option<Arc<dyn StepDetector>>,
+    pub(crate) step_length: Option<Arc<dyn StepLengthModel>>,
+    /// The stages of each leg that has a swing axis of its own.
+    pub(crate) legs: BTreeMap<Side, Self>,
 }
 
 impl Pipeline {
@@ -30,7 +34,36 @@ impl Pipeline {
 
     /// Begins a recording that comes in blocks.
     pub fn stream(&self) -> Stream<'_> {
-        Stream::new(self)
+        Stream::new(self, None)
+    }
+
+    /// Analyses the recordings of both legs, which are in memory and on one clock.
+    ///
+    /// Their rates and ends may differ. Samples from before both have started are dropped, and times
+    /// stay on their clock; [`align`](crate::align) counts them from that start.
+    ///
+    /// # Errors
+    /// As [`analyze`](Self::analyze), or the placement is not on a leg, or the legs do not overlap in time.
+    pub fn analyze_legs(&self, left: Span<'_>, right: Span<'_>) -> Result<Analysis> {
+        let start_s = alignment::common_start_s(left, right)?;
+        let fed = |side, signal| {
+            let mut stream = self.stream_leg(side)?;
+            stream.push(alignment::since(signal, start_s)).map(|()| stream)
+        };
+        let (left, right) = rayon::join(|| fed(Side::Left, left), || fed(Side::Right, right));
+        left?.finish_with(right?)
+    }
+
+    /// Begins the recording of one leg, to be finished alone or [with the other](Stream::finish_with).
+    ///
+    /// # Errors
+    /// The placement is not on a leg.
+    pub fn stream_leg(&self, side: Side) -> Result<Stream<'_>> {
+        if !self.placement.is_leg() {
+            let allowed = "one of thigh, shank, ankle, foot for a left or a right leg";
+            return Err(Error::parameter("the placement", self.placement, allowed));
+        }
+        Ok(Stream::new(self.legs.get(&side).unwrap_or(self), Some(side)))
     }
 
     /// The warnings that hold for any recording.

@@ -2,10 +2,10 @@
 
 use crate::second_grid::{MAX_LEAD_S, SecondGrid};
 use crate::window::{self, Findings};
-use crate::{Analysis, Pipeline, Warning};
-use gait_core::{Error, Recording, Result, Span};
+use crate::{Analysis, Pipeline, Warning, alignment, legs, track::Track};
+use gait_core::{Error, Recording, Result, Side, Span};
 use rayon::prelude::*;
-use std::ops::Range;
+use std::{iter::once, ops::Range};
 
 /// Kept beyond a window's margin, so that rounding to samples never reaches past what is held.
 const SLACK_S: f64 = 1.0;
@@ -17,11 +17,13 @@ const SLACK_S: f64 = 1.0;
 #[derive(Debug)]
 pub struct Stream<'a> {
     pipeline: &'a Pipeline,
+    side: Option<Side>,
     margin_s: f64,
     piece: Option<Piece>,
     findings: Findings,
     start_s: Option<f64>,
     gaps: Vec<Range<f64>>,
+    warnings: Vec<Warning>,
 }
 
 /// The unbroken stretch that is being read. Its start is the origin of the grid.
@@ -33,15 +35,17 @@ struct Piece {
 }
 
 impl<'a> Stream<'a> {
-    pub(crate) fn new(pipeline: &'a Pipeline) -> Self {
+    pub(crate) fn new(pipeline: &'a Pipeline, side: Option<Side>) -> Self {
         let margin_s = window::margin_s(pipeline);
         Self {
             pipeline,
+            side,
             margin_s,
             piece: None,
             findings: Findings::default(),
             start_s: None,
             gaps: Vec::new(),
+            warnings: Vec::new(),
         }
     }
 
@@ -99,19 +103,58 @@ impl<'a> Stream<'a> {
     ///
     /// # Errors
     /// No sample was pushed, or the samples lack a channel or the rate that a stage needs.
-    pub fn finish(mut self) -> Result<Analysis> {
-        let (start_s, end_s) = self.start_s.zip(self.close_piece()?).ok_or(Error::Empty)?;
-        let missing_s = self.gaps.iter().fold(0.0, |sum, gap| sum + gap.end - gap.start);
-        let mut warnings = self.pipeline.warnings();
-        if let Some(first) = self.gaps.first() {
-            warnings.push(Warning::Gaps {
-                count: self.gaps.len(),
-                missing_s,
-                first_s: first.start,
-            });
+    pub fn finish(self) -> Result<Analysis> {
+        let pipeline = self.pipeline;
+        let track = self.into_track()?;
+        if pipeline.placement.is_leg() {
+            return legs::analysis(&[track], pipeline.warnings());
         }
-        let has_contacts = self.pipeline.steps.is_some();
-        Analysis::new(self.findings, has_contacts, end_s - start_s, missing_s, warnings)
+        let warnings = pipeline.warnings().into_iter().chain(track.warnings()).collect();
+        let (extent, missing_s) = (track.extent(), track.missing_s());
+        let has_contacts = pipeline.steps.is_some();
+        Analysis::new(track.findings, has_contacts, extent.end - extent.start, missing_s, warnings)
+    }
+
+    /// Finishes the streams of both legs, from [`Pipeline::stream_leg`], as the gait of one person.
+    /// Their blocks must have been on one clock.
+    ///
+    /// # Errors
+    /// As [`finish`](Self::finish), or the streams are not a left and a right leg, or do not overlap in time.
+    pub fn finish_with(self, other_leg: Self) -> Result<Analysis> {
+        let (left, right) = match (self.side, other_leg.side) {
+            (Some(Side::Left), Some(Side::Right)) => (self, other_leg),
+            (Some(Side::Right), Some(Side::Left)) => (other_leg, self),
+            sides => {
+                let found = format!("of the sides {sides:?}");
+                return Err(Error::parameter("the pair of streams", found, "one for each leg"));
+            }
+        };
+        let warnings = left.pipeline.warnings();
+        let (left, right) = rayon::join(|| left.into_track(), || right.into_track());
+        let tracks = [left?, right?];
+        let [left, right] = tracks.each_ref().map(Track::extent);
+        if left.start.max(right.start) >= left.end.min(right.end) {
+            return Err(alignment::no_overlap([left, right]));
+        }
+        legs::analysis(&tracks, warnings)
+    }
+
+    #[cfg(feature = "dataset")]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.start_s.is_none()
+    }
+
+    #[cfg(feature = "dataset")]
+    pub(crate) fn warn(&mut self, warning: Warning) {
+        self.warnings.push(warning);
+    }
+
+    fn into_track(mut self) -> Result<Track> {
+        let (start_s, end_s) = self.start_s.zip(self.close_piece()?).ok_or(Error::Empty)?;
+        let starts_s = once(start_s).chain(self.gaps.iter().map(|gap| gap.end));
+        let ends_s = self.gaps.iter().map(|gap| gap.start).chain(once(end_s));
+        let pieces = starts_s.zip(ends_s).map(|(start_s, end_s)| start_s..end_s).collect();
+        Ok(Track { side: self.side, findings: self.findings, pieces, repairs: self.warnings })
     }
 
     /// Runs the windows that are left of the piece, and gives its end.

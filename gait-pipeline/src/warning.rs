@@ -1,4 +1,4 @@
-use gait_core::Placement;
+use gait_core::{Placement, Side};
 use std::fmt;
 
 /// Something to know before trusting a result. It is serialised as its message.
@@ -19,6 +19,37 @@ pub enum Warning {
         /// Where the first begins.
         first_s: f64,
     },
+    /// What the reader of a file repaired, in its words.
+    Repaired(String),
+    /// A warning about one of two legs.
+    OfLeg(Side, Box<Self>),
+    /// This leg has no strides, though the other has.
+    LegWithoutStrides(Side),
+    /// One leg has no contact during many of the other's strides.
+    #[non_exhaustive]
+    LegPartlyUnseen {
+        /// The leg that was not seen.
+        side: Side,
+        /// The other leg's strides without a contact of this one.
+        lone: usize,
+        /// All strides of the other leg.
+        strides: usize,
+    },
+    /// The feet do not land in turn, so the figures that compare them are left unknown.
+    #[non_exhaustive]
+    LegsOutOfStep {
+        /// The median share of the left stride at which the right foot lands.
+        phase: f64,
+    },
+}
+
+impl Warning {
+    pub(crate) fn of_leg(side: Option<Side>, warning: Self) -> Self {
+        match side {
+            Some(side) => Self::OfLeg(side, Box::new(warning)),
+            None => warning,
+        }
+    }
 }
 
 impl fmt::Display for Warning {
@@ -38,6 +69,26 @@ impl fmt::Display for Warning {
                      there is not counted"
                 )
             }
+            Self::Repaired(repair) => f.write_str(repair),
+            Self::OfLeg(side, warning) => write!(f, "{side} leg: {warning}"),
+            Self::LegWithoutStrides(side) => write!(
+                f,
+                "the {side} leg has no strides; the figures are from the {} leg alone, at two \
+                 steps a stride",
+                side.opposite()
+            ),
+            Self::LegPartlyUnseen { side, lone, strides } => write!(
+                f,
+                "the {side} leg has no contact in {lone} of the {} leg's {strides} strides; its \
+                 steps there are inferred",
+                side.opposite()
+            ),
+            Self::LegsOutOfStep { phase } => write!(
+                f,
+                "the right foot lands at {:.0}% of the left stride, not near 50%: the clocks may \
+                 differ, or both sensors be on one leg; double support and step times are unknown",
+                100.0 * phase
+            ),
         }
     }
 }

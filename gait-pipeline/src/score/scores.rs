@@ -27,7 +27,8 @@ pub struct Scores {
     pub stride_length_m: Option<Agreement>,
     /// The speed of each bout.
     pub speed_mps: Option<Agreement>,
-    /// The stance time of each bout, against the mean of the reference strides in it.
+    /// The stance time of each bout, against the mean of the reference strides in it. Without
+    /// reference bouts, the reference strides of a recording make one.
     pub stance_s: Option<Agreement>,
     /// The step count of each recording whose reference count is above zero.
     pub steps: Option<Agreement>,
@@ -46,14 +47,16 @@ impl Scores {
             let pairs = entry.bouts.iter().flatten().filter_map(|bout| {
                 let strides =
                     detected.strides.iter().map(|stride| (stride.middle_s, value(stride)));
-                Some(pair(mean_in(bout, strides), reference(bout)?))
+                Some(pair(mean_in(extent(bout), strides), reference(bout)?))
             });
             Agreement::of(pairs.collect())
         };
-        let reference_stance_s = |bout: &ReferenceBout| {
-            let strides = entry.strides.iter().flatten();
-            mean_in(bout, strides.map(|s| (s.start_s.midpoint(s.end_s), s.stance_s)))
-        };
+        let stances = stance_bouts(entry).into_iter().filter_map(|bout| {
+            let reference = entry.strides.iter().flatten();
+            let reference = reference.map(|s| (s.start_s.midpoint(s.end_s), s.stance_s));
+            let found = detected.strides.iter().map(|stride| (stride.middle_s, stride.stance_s));
+            Some(pair(mean_in(bout, found), mean_in(bout, reference)?))
+        });
         let counted = entry.steps.filter(|&steps| steps > 0);
         let steps = counted.map(|steps| pair(Some(detected.steps as f64), steps as f64));
         Self {
@@ -63,7 +66,7 @@ impl Scores {
             cadence_spm: by_bout(&|bout| bout.cadence_spm, |stride| Some(stride.cadence_spm)),
             stride_length_m: by_bout(&|bout| bout.stride_length_m, |stride| stride.stride_length_m),
             speed_mps: by_bout(&|bout| bout.speed_mps, |stride| stride.speed_mps),
-            stance_s: by_bout(&reference_stance_s, |stride| stride.stance_s),
+            stance_s: Agreement::of(stances.collect()),
             steps: Agreement::of(steps.into_iter().collect()),
         }
     }
@@ -133,13 +136,25 @@ fn contacts(entry: &Entry, detected: &Detected) -> Option<ContactScore> {
     Some(ContactScore::at_trunk(reference, &detected.contacts, bouts.as_deref()))
 }
 
+/// The reference bouts, or else the one stretch that the reference strides span.
+fn stance_bouts(entry: &Entry) -> Vec<Bout> {
+    if let Some(bouts) = &entry.bouts {
+        return bouts.iter().map(extent).collect();
+    }
+    let strides = entry.strides.iter().flatten().map(|s| Bout::new(s.start_s, s.end_s));
+    strides
+        .reduce(|a, b| Bout::new(a.start_s.min(b.start_s), a.end_s.max(b.end_s)))
+        .into_iter()
+        .collect()
+}
+
 fn extent(bout: &ReferenceBout) -> Bout {
     Bout::new(bout.start_s, bout.end_s)
 }
 
 /// The mean of the known values whose time lies in `bout`.
-fn mean_in(bout: &ReferenceBout, values: impl Iterator<Item = (f64, Option<f64>)>) -> Option<f64> {
-    mean(values.filter_map(|(time_s, value)| value.filter(|_| extent(bout).contains(time_s))))
+fn mean_in(bout: Bout, values: impl Iterator<Item = (f64, Option<f64>)>) -> Option<f64> {
+    mean(values.filter_map(|(time_s, value)| value.filter(|_| bout.contains(time_s))))
 }
 
 #[cfg(test)]

@@ -1,0 +1,129 @@
+//! From sensor files to an analysis, block by block.
+
+use crate::{Analysis, Pipeline, Stream, Warning, alignment};
+use gait_core::{Error, Recording, Result, Side, Span};
+use gait_io::{Files, ReadOptions, Reader};
+use std::{ops::Range, path::Path};
+
+/// The samples of two legs on one clock, with what was found in them.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct AlignedLegs {
+    /// The left leg: one recording for each stretch between gaps.
+    pub left: Vec<Recording>,
+    /// The right leg, likewise.
+    pub right: Vec<Recording>,
+    /// The events, on the same clock. [`Analysis::strides_of`] gives each leg's strides.
+    pub analysis: Analysis,
+}
+
+impl Pipeline {
+    /// Analyses the files of one recording, block by block. What the reader repaired is among the warnings.
+    ///
+    /// Times are in seconds from the first sample. Two legs are [aligned](crate::align) by their
+    /// stamps, so their times are from the first sample of the sensor that started later.
+    ///
+    /// # Errors
+    /// A file cannot be read or analysed, a leg's file is given for another placement, or two legs do
+    /// not overlap in time. The message names the file.
+    pub fn analyze_files(&self, files: &Files) -> Result<Analysis> {
+        let (path, stream) = match files {
+            Files::Single(path) => (path, self.stream()),
+            Files::Leg { side, path } => (path, self.stream_leg(*side)?),
+            Files::Pair { left, right } => return self.analyze_pair([left, right], [None, None]),
+            _ => return Err(Error::other("only one sensor, or one on each leg, can be analysed")),
+        };
+        let mut source = Source::open(path, stream)?;
+        source.feed(source.reader.first_stamp_s(), None)?;
+        source.stream.finish().map_err(|cause| in_file(path, cause))
+    }
+
+    /// As [`analyze_files`](Self::analyze_files) for two legs, but it also keeps all samples in memory.
+    ///
+    /// # Errors
+    /// As [`analyze_files`](Self::analyze_files).
+    pub fn read_legs(
+        &self,
+        left: impl AsRef<Path>,
+        right: impl AsRef<Path>,
+    ) -> Result<AlignedLegs> {
+        let paths = [left.as_ref(), right.as_ref()];
+        let (mut left, mut right) = (Vec::new(), Vec::new());
+        let analysis = self.analyze_pair(paths, [Some(&mut left), Some(&mut right)])?;
+        Ok(AlignedLegs { left, right, analysis })
+    }
+
+    fn analyze_pair(
+        &self,
+        [left_path, right_path]: [&Path; 2],
+        [keep_left, keep_right]: [Option<&mut Vec<Recording>>; 2],
+    ) -> Result<Analysis> {
+        let open = |path, side| Source::open(path, self.stream_leg(side)?);
+        let (left, right) =
+            rayon::join(|| open(left_path, Side::Left), || open(right_path, Side::Right));
+        let (mut left, mut right) = (left?, right?);
+        let start_s = left.reader.first_stamp_s().max(right.reader.first_stamp_s());
+        let stamps =
+            rayon::join(|| left.feed(start_s, keep_left), || right.feed(start_s, keep_right));
+        let stamps = [stamps.0?, stamps.1?];
+        let in_both = |cause| {
+            Error::other(format!("{} and {}: {cause}", left_path.display(), right_path.display()))
+        };
+        if left.stream.is_empty() || right.stream.is_empty() {
+            return Err(in_both(alignment::no_overlap(stamps)));
+        }
+        left.stream.finish_with(right.stream).map_err(in_both)
+    }
+}
+
+/// One file on its way into a stream.
+struct Source<'a> {
+    path: &'a Path,
+    reader: Reader,
+    stream: Stream<'a>,
+}
+
+impl<'a> Source<'a> {
+    fn open(path: &'a Path, stream: Stream<'a>) -> Result<Self> {
+        let reader = Reader::open(path, &ReadOptions::default()).map_err(Error::other)?;
+        Ok(Self { path, reader, stream })
+    }
+
+    /// Pushes the samples from the stamp `start_s` on, and gives the stamps that the whole file spans.
+    fn feed(&mut self, start_s: f64, mut kept: Option<&mut Vec<Recording>>) -> Result<Range<f64>> {
+        let first_s = self.reader.first_stamp_s();
+        let mut length_s = 0.0;
+        for block in &mut self.reader {
+            let block = block.map_err(Error::other)?;
+            length_s = block.span().end_s();
+            let block = if start_s > first_s {
+                alignment::counted_from(block.span(), start_s - first_s)?
+            } else {
+                Some(block)
+            };
+            let Some(block) = block else { continue };
+            self.stream.push(block.span()).map_err(|cause| in_file(self.path, cause))?;
+            if let Some(pieces) = &mut kept {
+                keep(pieces, block.span())?;
+            }
+        }
+        for warning in self.reader.warnings() {
+            // The stream reports the reader's holes, as gaps.
+            if !matches!(warning, gait_io::Warning::Holes { .. }) {
+                self.stream.warn(Warning::Repaired(warning.to_string()));
+            }
+        }
+        Ok(first_s..first_s + length_s)
+    }
+}
+
+fn keep(pieces: &mut Vec<Recording>, block: Span<'_>) -> Result<()> {
+    match pieces.last_mut().filter(|last| last.is_continued_by(block)) {
+        Some(last) => last.append(block),
+        None => block.to_recording().map(|piece| pieces.push(piece)),
+    }
+}
+
+fn in_file(path: &Path, cause: Error) -> Error {
+    Error::other(format!("{}: {cause}", path.display()))
+}
