@@ -17,6 +17,8 @@ const SHANK_IN_HEIGHTS: f64 = 0.246;
 const LEG_IN_HEIGHTS: f64 = 0.49;
 /// How far thigh, shank and foot turn with the planted foot rather than with the body.
 const YAW_WITH_FOOT: [f64; 3] = [0.3, 0.7, 1.0];
+/// The impact on thigh, shank and foot, relative to the shank's: each joint damps it.
+const IMPACT_GAIN: [f64; 3] = [0.7, 1.0, 2.5];
 /// The leg turns outwards in swing by this much for each degree of abduction.
 const TOE_OUT_RATIO: f64 = 1.5;
 /// Angles grow with this power of stride length, as the pelvis and the foot add some of it...
@@ -66,7 +68,7 @@ impl Leg {
             ranges: params.leg_ranges,
             height_m: params.height_m,
             typical_stride_m: 2.0 * typical.step_length_m * params.height_m / typical.height_m,
-            strength,
+            strength: strength * IMPACT_GAIN[segment],
         })
     }
 

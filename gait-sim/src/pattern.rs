@@ -17,7 +17,7 @@ pub(crate) struct Pattern {
     pub(crate) double_support_steps: f64,
     /// How high the ankle rises in swing, as a share of stature.
     pub(crate) lift_in_heights: f64,
-    /// The downward speed that the ground stops at contact.
+    /// The downward speed that the shank loses at contact.
     pub(crate) landing_mps: f64,
     /// How far the leg swings outwards.
     pub(crate) abduction_deg: f64,
@@ -26,7 +26,7 @@ pub(crate) struct Pattern {
 const NORMAL: Pattern = Pattern {
     pitch_deg: [
         [22.0, 19.0, -2.0, -14.0, -17.0, -9.0, 6.0, 24.0, 24.0],
-        [20.0, 1.0, -10.0, -18.0, -28.0, -47.0, -56.0, -20.0, 17.0],
+        [19.0, 2.0, -10.0, -18.0, -29.0, -47.0, -53.0, -23.0, 13.0],
         [22.0, 0.0, 0.0, -5.0, -18.0, -55.0, -64.0, -18.0, 16.0],
     ],
     double_support_steps: 0.2,
@@ -37,7 +37,7 @@ const NORMAL: Pattern = Pattern {
 const SLOW: Pattern = Pattern {
     pitch_deg: [
         [16.0, 12.0, 0.0, -7.0, -9.0, -1.0, 9.0, 19.0, 19.0],
-        [11.0, 0.0, -6.0, -12.0, -19.0, -35.0, -41.0, -18.0, 8.0],
+        [11.0, 0.0, -6.0, -12.0, -19.0, -35.0, -40.0, -18.0, 7.0],
         [11.0, 0.0, 0.0, -1.0, -7.0, -32.0, -39.0, -14.0, 7.0],
     ],
     double_support_steps: 0.38,
@@ -83,7 +83,7 @@ const TIPTOE: Pattern = Pattern {
 const LURCHING: Pattern = Pattern {
     pitch_deg: [
         [16.0, 2.0, -12.0, -16.0, -16.0, -8.0, 4.0, 18.0, 19.0],
-        [15.0, -2.0, -12.0, -17.0, -25.0, -41.0, -48.0, -18.0, 13.0],
+        [15.0, -2.0, -12.0, -17.0, -25.0, -41.0, -46.0, -20.0, 10.0],
         [16.0, 0.0, 0.0, -3.0, -13.0, -43.0, -51.0, -16.0, 11.0],
     ],
     double_support_steps: 0.2,

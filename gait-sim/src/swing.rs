@@ -11,8 +11,10 @@ const FIRST_HEEL_RISE_SHARE: f64 = 0.25;
 const LAST_STANCE_STEPS: f64 = 1.2;
 /// The ankle starts to move this share of stance before toe-off.
 const HEEL_RISE_SHARE: f64 = 0.3;
-/// The foot speeds up over this share of its time in motion, and slows over as much.
-const SURGE_SHARE: f64 = 0.62;
+/// The pushes that speed the foot up and slow it down: centre and half-width as shares of its time
+/// in motion, and share of the speed.
+const SPEEDING: [[f64; 3]; 2] = [[0.2, 0.2, 0.5], [0.38, 0.2, 0.5]];
+const SLOWING: [[f64; 3]; 2] = [[0.72, 0.2, 0.55], [0.87, 0.13, 0.45]];
 /// The ankle is highest at this share of swing.
 const HIGHEST_AT: f64 = 0.15;
 /// The heel pad stops the foot in about 30 ms.
@@ -89,8 +91,10 @@ impl Swing {
     /// Adds the ankle's acceleration. The ankle starts and ends at rest, at the same height.
     pub(crate) fn add_path(&self, lift_m: f64, out_m: f64, landing_mps: f64, motion: &mut Motion) {
         let start_s = self.lift_s - HEEL_RISE_SHARE * self.stance_before_s;
-        let half_s = SURGE_SHARE * (self.contact_s - start_s) / 2.0;
-        let (early_s, late_s) = (start_s + half_s, self.contact_s - half_s);
+        let moving_s = self.contact_s - start_s;
+        let [early_s, late_s] = [SPEEDING, SLOWING].map(|pushes| {
+            start_s + moving_s * pushes.iter().map(|[at, _, share]| at * share).sum::<f64>()
+        });
         // The impact rises most steeply at contact.
         let impact_s = self.contact_s + STEEPEST_AT * IMPACT_HALF_WIDTH_S;
         let (sin, cos) = self.yaw_rad[1].sin_cos();
@@ -101,8 +105,12 @@ impl Swing {
             (UP, 0.0, -landing_mps),
         ] {
             let speed_mps = (distance_m - arrival_mps * (impact_s - late_s)) / (late_s - early_s);
-            motion.push(axis, Bump::with_area(early_s, half_s, speed_mps));
-            motion.push(axis, Bump::with_area(late_s, half_s, arrival_mps - speed_mps));
+            for (pushes, gain_mps) in [(SPEEDING, speed_mps), (SLOWING, arrival_mps - speed_mps)] {
+                for [at, half, share] in pushes {
+                    let centre_s = start_s + at * moving_s;
+                    motion.push(axis, Bump::with_area(centre_s, half * moving_s, share * gain_mps));
+                }
+            }
             motion.push(axis, Bump::with_area(impact_s, IMPACT_HALF_WIDTH_S, -arrival_mps));
         }
         let centre_s = self.lift_s + HIGHEST_AT * self.duration_s();

@@ -2,7 +2,7 @@ use crate::truth::simulate;
 use gait_core::{Placement, STANDARD_GRAVITY_MPS2, Side};
 use gait_sim::{Activity, Simulation, WalkerParams};
 
-const RATE_HZ: f64 = 500.0;
+pub(crate) const RATE_HZ: f64 = 500.0;
 
 /// Twenty even steps without noise, between two rests.
 fn clean(change: impl FnOnce(&mut WalkerParams)) -> Simulation {
@@ -13,7 +13,7 @@ fn clean(change: impl FnOnce(&mut WalkerParams)) -> Simulation {
 }
 
 /// The rotation matrix from sensor to world.
-fn orientation(walk: &Simulation, sample: usize) -> [[f64; 3]; 3] {
+pub(crate) fn orientation(walk: &Simulation, sample: usize) -> [[f64; 3]; 3] {
     let [w, x, y, z] = walk.recording.span().quat_wxyz().unwrap().map(|part| part[sample]);
     [
         [1.0 - 2.0 * (y * y + z * z), 2.0 * (x * y - w * z), 2.0 * (x * z + w * y)],
@@ -23,13 +23,13 @@ fn orientation(walk: &Simulation, sample: usize) -> [[f64; 3]; 3] {
 }
 
 /// Acceleration along a world axis, without gravity.
-fn world(walk: &Simulation, axis: usize) -> Vec<f64> {
+pub(crate) fn world(walk: &Simulation, axis: usize) -> Vec<f64> {
     let acc = walk.recording.span().acc_mps2();
     let along = |i| orientation(walk, i)[axis].iter().zip(acc).map(|(r, a)| r * a[i]).sum::<f64>();
     (0..acc[0].len()).map(|i| along(i) - [0.0, 0.0, STANDARD_GRAVITY_MPS2][axis]).collect()
 }
 
-fn integrate(signal: &[f64]) -> Vec<f64> {
+pub(crate) fn integrate(signal: &[f64]) -> Vec<f64> {
     let running = signal.iter().scan(0.0, |sum, value| {
         *sum += value / RATE_HZ;
         Some(*sum)
@@ -37,15 +37,28 @@ fn integrate(signal: &[f64]) -> Vec<f64> {
     running.collect()
 }
 
-fn at(signal: &[f64], time_s: f64) -> f64 {
+pub(crate) fn at(signal: &[f64], time_s: f64) -> f64 {
     signal[(time_s * RATE_HZ).round() as usize]
 }
 
 /// When `sign` × the signal is greatest between two times.
-fn extreme_s(signal: &[f64], sign: f64, from_s: f64, to_s: f64) -> f64 {
+pub(crate) fn extreme_s(signal: &[f64], sign: f64, from_s: f64, to_s: f64) -> f64 {
     let samples = (from_s * RATE_HZ) as usize..(to_s * RATE_HZ) as usize;
     samples.max_by(|&a, &b| (sign * signal[a]).total_cmp(&(sign * signal[b]))).unwrap() as f64
         / RATE_HZ
+}
+
+pub(crate) fn assert_gyroscope_follows_orientation(walk: &Simulation, within_radps: f64) {
+    let gyr = walk.recording.span().gyr_radps().unwrap();
+    for i in 1..gyr[0].len() - 1 {
+        let (before, after) = (orientation(walk, i - 1), orientation(walk, i + 1));
+        for (axis, rates) in gyr.iter().enumerate() {
+            let (a, b) = ((axis + 1) % 3, (axis + 2) % 3);
+            let turn = |k: usize| before[k][b] * after[k][a] - before[k][a] * after[k][b];
+            let rate = (0..3).map(turn).sum::<f64>() * RATE_HZ / 4.0;
+            assert!((rate - rates[i]).abs() < within_radps, "{rate} at {i}");
+        }
+    }
 }
 
 #[test]
@@ -55,16 +68,7 @@ fn the_three_channels_describe_one_walk_from_standing_to_standing() {
             (p.placement, p.mounting_wxyz) = (placement, [0.3, -0.5, 0.7, 0.2]);
             (p.weak_step_amplitude, p.left_step_time_share, p.step_time_cv) = (0.4, 0.4, 0.05);
         });
-        let gyr = walk.recording.span().gyr_radps().unwrap();
-        for i in 1..gyr[0].len() - 1 {
-            let (before, after) = (orientation(&walk, i - 1), orientation(&walk, i + 1));
-            for (axis, rates) in gyr.iter().enumerate() {
-                let (a, b) = ((axis + 1) % 3, (axis + 2) % 3);
-                let turn = |k: usize| before[k][b] * after[k][a] - before[k][a] * after[k][b];
-                let rate = (0..3).map(turn).sum::<f64>() * RATE_HZ / 4.0;
-                assert!((rate - rates[i]).abs() < 1e-3, "{placement} at {i}");
-            }
-        }
+        assert_gyroscope_follows_orientation(&walk, 1e-3);
         let walked_m: f64 = walk.step_lengths_m.iter().flatten().sum();
         for (axis, expected_m, within_m) in [(0, walked_m, 0.7), (1, 0.0, 0.005), (2, 0.0, 0.005)] {
             let speed = integrate(&world(&walk, axis));
