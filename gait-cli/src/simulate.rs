@@ -2,17 +2,23 @@
 
 use crate::{choice::OneOf, failure::Failure};
 use flate2::{Compression, write::GzEncoder};
-use gait_core::{Placement, Span};
-use gait_sim::{Activity, Walker, WalkerParams};
+use gait_core::{Placement, Side, Span};
+use gait_sim::{Activity, Gait, Walker, WalkerParams};
 use std::path::{Path, PathBuf};
 use std::{fs::File, io};
 
 #[derive(Debug, clap::Args)]
 #[command(allow_negative_numbers = true)]
 pub(crate) struct Arguments {
-    /// Where the sensor is worn; the legs are not simulated
+    /// Where the sensor is worn
     #[arg(long, value_name = "P", value_parser = OneOf(Placement::ALL))]
     placement: Placement,
+    /// The leg that wears it; the same seed with the other side gives the same walk's other leg
+    #[arg(long, value_name = "SIDE", default_value = "left", ignore_case = true)]
+    side: Leg,
+    /// How the legs move; it also sets the usual cadence, step length and rhythm
+    #[arg(long, value_name = "G", value_parser = OneOf(Gait::ALL), default_value_t)]
+    gait: Gait,
     /// The CSV file to write or replace; gzipped if its name ends in .gz
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
@@ -28,24 +34,34 @@ pub(crate) struct Arguments {
     /// The walker's height in metres
     #[arg(long, value_name = "H", default_value_t = WalkerParams::default().height_m)]
     height_m: f64,
-    /// Steps a minute
-    #[arg(long, value_name = "C", default_value_t = WalkerParams::default().cadence_spm)]
-    cadence_spm: f64,
-    /// The mean step length in metres
-    #[arg(long, value_name = "L", default_value_t = WalkerParams::default().step_length_m)]
-    step_length_m: f64,
+    /// Steps a minute [default: the gait's, 110 for normal]
+    #[arg(long, value_name = "C")]
+    cadence_spm: Option<f64>,
+    /// The mean step length in metres [default: the gait's, 0.7 for normal]
+    #[arg(long, value_name = "L")]
+    step_length_m: Option<f64>,
     /// The same seed gives the same recording
     #[arg(long, value_name = "N", default_value_t = WalkerParams::default().seed)]
     seed: u64,
 }
 
+#[derive(Debug, Clone, Copy, clap::ValueEnum)]
+enum Leg {
+    Left,
+    Right,
+}
+
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let mut params = WalkerParams::default();
+    let mut params = WalkerParams::typical(arguments.gait);
+    params.side = match arguments.side {
+        Leg::Left => Side::Left,
+        Leg::Right => Side::Right,
+    };
     params.placement = arguments.placement;
     params.rate_hz = arguments.rate_hz;
     params.height_m = arguments.height_m;
-    params.cadence_spm = arguments.cadence_spm;
-    params.step_length_m = arguments.step_length_m;
+    params.cadence_spm = arguments.cadence_spm.unwrap_or(params.cadence_spm);
+    params.step_length_m = arguments.step_length_m.unwrap_or(params.step_length_m);
     params.seed = arguments.seed;
 
     let rest = Activity::rest(arguments.rest_s);

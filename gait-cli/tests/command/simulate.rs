@@ -36,3 +36,29 @@ fn a_file_that_cannot_be_written_is_named() {
     let printed = Folder::new().run("simulate --placement hip --out absent/walk.csv", 1);
     printed.assert_said(&["absent/walk.csv"]);
 }
+
+#[test]
+fn the_two_sides_are_the_legs_of_one_walk() {
+    use gait_sim::{Activity, Gait, Walker, WalkerParams};
+    let mut params = WalkerParams::typical(Gait::HemiplegicRight);
+    params.seed = 4;
+    let plan = [Activity::rest(1.0), Activity::walk(5.0), Activity::rest(1.0)];
+    let legs = Walker::new(params).unwrap().simulate_legs(&plan).unwrap();
+    let folder = Folder::new();
+    for (side, recording) in [("left", legs.left), ("right", legs.right)] {
+        let walk = "--gait hemiplegic-right --seed 4 --walk-s 5 --rest-s 1";
+        folder.run(&format!("simulate --placement shank {walk} --side {side} --out leg.csv"), 0);
+        let mut expected = Vec::new();
+        gait_io::write_csv(&mut expected, recording.span()).unwrap();
+        assert!(folder.read("leg.csv").as_bytes() == expected);
+    }
+}
+
+#[test]
+fn a_gait_or_the_right_side_needs_a_leg() {
+    for option in ["--gait running", "--side right"] {
+        let printed =
+            Folder::new().run(&format!("simulate --placement hip {option} --out a.csv"), 2);
+        printed.assert_said(&["hip", "thigh, shank, ankle or foot"]);
+    }
+}
