@@ -19,9 +19,9 @@ const MIN_SWING_RADPS: f64 = 0.01;
 const REST_SHARE: f64 = 0.25;
 /// A given swing axis must be some 15° from the vertical (the sine of that angle).
 const MIN_AXIS_SINE: f64 = 0.25;
-/// The weights of the cues beside the rate's skew. From a logistic regression on 942 legs: feet,
+/// The weights of the cues beside the rate's skew. Chosen for the widest margin on 898 legs: feet,
 /// shanks and thighs, of patients too, on stairs and running.
-const ONSET_WEIGHT: f64 = 0.4;
+const ONSET_WEIGHT: f64 = 0.2;
 const IMPACT_WEIGHT: f64 = 0.4;
 const REST_WEIGHT: f64 = 5.0;
 

@@ -12,12 +12,12 @@ use gait_orient::LegAxes;
 const STAGE: &str = "finding a leg's steps";
 const MIN_RATE_HZ: f64 = 20.0;
 const BLOCK_S: f64 = 20.0;
-/// The axes are found over a block and this much on either side: several slow strides.
-const AXES_MARGIN_S: f64 = 10.0;
+/// The axes are found over this long a stretch around a block, moved inwards at a signal's ends.
+const AXES_S: f64 = 40.0;
 /// Holds the swing before a contact, and the stance and the swing after it.
 const EVENT_MARGIN_S: f64 = 5.0;
 /// An instant's result depends on no signal further away than this.
-pub(super) const CONTEXT_S: f64 = BLOCK_S + AXES_MARGIN_S;
+pub(super) const CONTEXT_S: f64 = AXES_S;
 /// Two blocks may time one contact this far apart. Both report it, and the first report stays.
 const SEAM_TOLERANCE_S: f64 = 0.1;
 /// A swing of 8° alone changes the acceleration by over 1 m/s².
@@ -41,9 +41,12 @@ pub(super) fn steps(
         if active_stretches(with(SEAM_TOLERANCE_S), QUIET_MPS2, 0.0).is_empty() {
             continue;
         }
-        let Some(found) = LegAxes::find(with(AXES_MARGIN_S))? else { continue };
+        let centred_s = start_s - (AXES_S - BLOCK_S) / 2.0;
+        let from_s = centred_s.min(signal.end_s() - AXES_S).max(signal.start_s());
+        let around = signal.between(from_s, from_s + AXES_S);
+        let Some(found) = LegAxes::find(around)? else { continue };
         let axes = match leg.params.swing_axis {
-            Some(axis) => LegAxes::about(with(AXES_MARGIN_S), axis.direction())?,
+            Some(axis) => LegAxes::about(around, axis.direction())?,
             None => found,
         };
         let known_s = steps.last().map_or(f64::MIN, |last| last.time_s + 2.0 * SEAM_TOLERANCE_S);

@@ -1,16 +1,21 @@
 use super::{LegParams, LegSteps, blocks};
 use crate::stride::MAX_STRIDE_S;
-use gait_core::{Bout, Context, Placement, Result, Span, StepDetector, Walking, WalkingDetector};
+use gait_core::{
+    Bout, Context, Placement, Result, Span, Step, StepDetector, Walking, WalkingDetector,
+};
 
 /// A bout begins with the swing before its first contact.
 const LEAD_S: f64 = 0.5;
 /// The foot lies flat this long after the last contact.
 const TAIL_S: f64 = 0.3;
+/// People stop, then turn round or step aside. Further from a walk, a lone swing is more likely a fidget.
+const NEAR_WALK_S: f64 = 10.0;
 
 /// Finds walking bouts in the signal of one leg.
 ///
 /// The contacts of [`LegSteps`] are cut into runs at pauses of over 3.4 s. A run of at least
-/// [`LegParams::min_contacts`] is a bout. Stretches in which the leg is still are skipped.
+/// [`LegParams::min_contacts`] is a bout, and so is a shorter run within 10 s of one. Stretches in
+/// which the leg is still are skipped.
 ///
 /// It takes any repeated forward swing for walking: stairs, running and cycling too.
 #[derive(Debug, Clone)]
@@ -31,18 +36,24 @@ impl LegWalking {
 
 impl WalkingDetector for LegWalking {
     fn context(&self) -> Context {
-        Context::MarginS(blocks::CONTEXT_S + self.min_contacts as f64 * MAX_STRIDE_S)
+        Context::MarginS(
+            blocks::CONTEXT_S + NEAR_WALK_S + 2.0 * self.min_contacts as f64 * MAX_STRIDE_S,
+        )
     }
 
     fn detect(&self, signal: Span<'_>) -> Result<Walking> {
         let steps = self.steps.detect(signal)?;
-        let bouts = steps
-            .chunk_by(|step, next| next.time_s - step.time_s <= MAX_STRIDE_S)
-            .filter(|run| run.len() >= self.min_contacts)
-            .map(|run| {
-                let (start_s, end_s) = (run[0].time_s - LEAD_S, run[run.len() - 1].time_s + TAIL_S);
-                Bout::new(start_s.max(signal.start_s()), end_s.min(signal.end_s()))
-            });
+        let runs = steps.chunk_by(|step, next| next.time_s - step.time_s <= MAX_STRIDE_S);
+        let bout = |run: &[Step]| {
+            let (start_s, end_s) = (run[0].time_s - LEAD_S, run[run.len() - 1].time_s + TAIL_S);
+            Bout::new(start_s.max(signal.start_s()), end_s.min(signal.end_s()))
+        };
+        let walks: Vec<Bout> =
+            runs.clone().filter(|run| run.len() >= self.min_contacts).map(bout).collect();
+        let bouts = runs.map(bout).filter(|run| {
+            let next = walks.partition_point(|walk| walk.end_s + NEAR_WALK_S < run.start_s);
+            walks.get(next).is_some_and(|walk| walk.start_s - NEAR_WALK_S <= run.end_s)
+        });
         Ok(Walking::new(bouts.collect()))
     }
 }

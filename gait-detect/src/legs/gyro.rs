@@ -1,8 +1,11 @@
 use super::blocks;
 use super::params::{Leg, LegParams};
 use super::swings::Swings;
-use crate::signal::refined;
+use crate::signal::{refined, smooth};
 use gait_core::{Context, Placement, Result, Span, Step, StepDetector};
+
+/// Removes noise, and leaves the sharp dip of the landing where it is.
+const SMOOTHING_S: f64 = 0.01;
 
 /// Finds one leg's contacts and toe-offs in its angular rate alone: the usual gyroscope method.
 ///
@@ -33,7 +36,7 @@ impl StepDetector for GyroSteps {
     fn detect(&self, walking: Span<'_>) -> Result<Vec<Step>> {
         blocks::steps(&self.leg, walking, |block, axes| {
             let swings = Swings::new(&self.leg, block, axes)?;
-            let rate = &swings.rate_radps;
+            let rate = &smooth(&axes.swing_rate_radps(block)?, SMOOTHING_S, block.rate_hz())?;
             Ok(swings.steps(|swing, limit| {
                 let dip = (swing.samples.end..limit - 1).find(|&at| rate[at + 1] >= rate[at])?;
                 Some(refined(rate, dip))

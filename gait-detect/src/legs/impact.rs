@@ -7,11 +7,11 @@ use gait_core::{Context, Placement, Result, Span, Step, StepDetector};
 /// The foot may land this long before the leg stops swinging forward.
 const EARLY_S: f64 = 0.08;
 /// A slow walker's foot may hover this long after the swing.
-const LATE_S: f64 = 0.28;
+const LATE_S: f64 = 0.35;
 /// The thigh stops sooner, while the knee still straightens or the foot sinks to the next stair.
 const THIGH_LATE_S: f64 = 0.4;
 /// The impact begins where the jerk reaches this share of its peak.
-const ONSET_SHARE: f64 = 0.5;
+const ONSET_SHARE: f64 = 0.6;
 
 /// Finds one leg's contacts and toe-offs from its swings and the impacts that end them. The default.
 ///
@@ -19,7 +19,7 @@ const ONSET_SHARE: f64 = 0.5;
 /// 2. A swing is a forward turn through at least [`LegParams::min_swing_deg`]. A smaller turn just
 ///    beside a swing is its rebound.
 /// 3. The contact is the onset of the strongest change of acceleration around the end of the swing.
-/// 4. Toe-off is the fastest backward turn before the next swing. A thigh gives none.
+/// 4. Toe-off lies halfway from the fastest backward turn to the next swing. A thigh gives none.
 ///
 /// It needs gravity, a gyroscope or quaternions, and at least 20 Hz. The steps have no side.
 #[derive(Debug, Clone)]

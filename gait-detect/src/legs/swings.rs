@@ -12,12 +12,14 @@ use std::ops::Range;
 const SMOOTHING_S: f64 = 0.025;
 /// The muscle under a thigh's sensor wobbles more slowly.
 const THIGH_SMOOTHING_S: f64 = 0.06;
+/// 10°/s. A foot that lands flat never turns back, so its swing ends here and not at zero.
+const TURNING_RADPS: f64 = 0.17;
 /// 30°/s. Swaying and shifting weight are slower.
 const MIN_PEAK_RADPS: f64 = 0.5;
 /// No stance is shorter, even in running: forward turns this close together are not two swings.
 const MIN_STANCE_S: f64 = 0.15;
 /// A forward turn this near to a swing, and under this share of its angle, is its rebound.
-const REBOUND_S: f64 = 0.4;
+const REBOUND_S: f64 = 0.6;
 const REBOUND_SHARE: f64 = 0.4;
 /// The push-off is fastest within this time before the swing.
 const PUSH_OFF_S: f64 = 0.3;
@@ -33,7 +35,7 @@ pub(super) struct Swings<'a> {
     signal: Span<'a>,
     placement: Placement,
     /// The smoothed rate about the swing axis.
-    pub(super) rate_radps: Vec<f64>,
+    rate_radps: Vec<f64>,
     swings: Vec<Swing>,
 }
 
@@ -42,7 +44,7 @@ impl<'a> Swings<'a> {
         let (placement, rate_hz) = (leg.placement, signal.rate_hz());
         let sigma_s = if placement == Placement::Thigh { THIGH_SMOOTHING_S } else { SMOOTHING_S };
         let rate_radps = smooth(&axes.swing_rate_radps(signal)?, sigma_s, rate_hz)?;
-        let turns: Vec<Swing> = runs_above(&rate_radps, 0.0)
+        let turns: Vec<Swing> = runs_above(&rate_radps, TURNING_RADPS)
             .filter(|run| rate_radps[run.clone()].iter().any(|&rate| rate > MIN_PEAK_RADPS))
             .map(|samples| {
                 let angle_rad = rate_radps[samples.clone()].iter().sum::<f64>() / rate_hz;
@@ -72,7 +74,7 @@ impl<'a> Swings<'a> {
         self.swings.iter().enumerate().filter_map(step).collect()
     }
 
-    /// The fastest backward turn before the swing. A thigh has no such mark: it swings before the toe lifts.
+    /// Halfway from the fastest backward turn to the swing. A thigh swings before the toe lifts, and gives none.
     fn toe_off_s(&self, contact: f64, next: &Swing) -> Option<f64> {
         let (end, rate_hz) = (next.samples.start, self.signal.rate_hz());
         let stance = end as f64 - contact;
@@ -81,7 +83,7 @@ impl<'a> Swings<'a> {
         }
         let start = end - samples(PUSH_OFF_S, rate_hz).min((stance / 2.0) as usize);
         let fastest = highest(start..end, |index| -self.rate_radps[index])?;
-        Some(self.signal.time_s(refined(&self.rate_radps, fastest)))
+        Some(self.signal.time_s((refined(&self.rate_radps, fastest) + end as f64 - 0.5) / 2.0))
     }
 }
 
