@@ -5,6 +5,7 @@ mod analyze;
 mod calibrate;
 mod evaluate;
 mod folder;
+mod legs;
 mod simulate;
 mod usage;
 mod wrist;

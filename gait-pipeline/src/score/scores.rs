@@ -4,8 +4,11 @@ use super::agreement::{Agreement, Pair, mean};
 use super::detected::{Detected, DetectedStride};
 use super::{ActivityScore, ContactScore, WalkingScore};
 use gait_core::{Bout, Placement};
-use gait_io::{Entry, ReferenceBout};
+use gait_io::{Entry, ReferenceBout, ReferenceStride};
 use std::collections::BTreeMap;
+
+/// The break that ends a walking bout in the Mobilise-D definition.
+const BREAK_S: f64 = 3.0;
 
 /// The figures of one recording or of a whole set; `None` where there is no reference.
 ///
@@ -28,7 +31,7 @@ pub struct Scores {
     /// The speed of each bout.
     pub speed_mps: Option<Agreement>,
     /// The stance time of each bout, against the mean of the reference strides in it. Without
-    /// reference bouts, the reference strides of a recording make one.
+    /// reference bouts, a recording's reference strides of up to 3 s make one.
     pub stance_s: Option<Agreement>,
     /// The step count of each recording whose reference count is above zero.
     pub steps: Option<Agreement>,
@@ -52,7 +55,7 @@ impl Scores {
             Agreement::of(pairs.collect())
         };
         let stances = stance_bouts(entry).into_iter().filter_map(|bout| {
-            let reference = entry.strides.iter().flatten();
+            let reference = reference_strides(entry);
             let reference = reference.map(|s| (s.start_s.midpoint(s.end_s), s.stance_s));
             let found = detected.strides.iter().map(|stride| (stride.middle_s, stride.stance_s));
             Some(pair(mean_in(bout, found), mean_in(bout, reference)?))
@@ -136,12 +139,18 @@ fn contacts(entry: &Entry, detected: &Detected) -> Option<ContactScore> {
     Some(ContactScore::at_trunk(reference, &detected.contacts, bouts.as_deref()))
 }
 
+/// Without reference bouts, only its length tells a stride from standing between two contacts.
+fn reference_strides(entry: &Entry) -> impl Iterator<Item = &ReferenceStride> {
+    let walks = |s: &&ReferenceStride| entry.bouts.is_some() || s.end_s - s.start_s <= BREAK_S;
+    entry.strides.iter().flatten().filter(walks)
+}
+
 /// The reference bouts, or else the one stretch that the reference strides span.
 fn stance_bouts(entry: &Entry) -> Vec<Bout> {
     if let Some(bouts) = &entry.bouts {
         return bouts.iter().map(extent).collect();
     }
-    let strides = entry.strides.iter().flatten().map(|s| Bout::new(s.start_s, s.end_s));
+    let strides = reference_strides(entry).map(|s| Bout::new(s.start_s, s.end_s));
     strides
         .reduce(|a, b| Bout::new(a.start_s.min(b.start_s), a.end_s.max(b.end_s)))
         .into_iter()
