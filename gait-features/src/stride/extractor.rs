@@ -2,7 +2,7 @@
 
 use super::selection::{Channels, FeatureSet};
 use super::signals::Signals;
-use super::{cycle, kinematic, published};
+use super::{frame, kinematic, published};
 use gait_core::{Error, FeatureExtractor, Result, Side, Span, Stride};
 use gait_orient::LegAxes;
 
@@ -95,7 +95,7 @@ impl StrideFeatures {
     ) -> Result<PreparedLegs> {
         let leg = |span, side, axes| match self.set {
             FeatureSet::Published => published::prepare(span, self.channels),
-            FeatureSet::Kinematic => cycle::prepare(span, side, axes),
+            FeatureSet::Kinematic => frame::prepare(span, side, axes),
         };
         let legs = [leg(left, Side::Left, left_axes)?, leg(right, Side::Right, right_axes)?];
         Ok(PreparedLegs { set: self.set, channels: self.channels, legs })

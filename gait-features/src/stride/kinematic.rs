@@ -1,6 +1,9 @@
 //! The default features: what both legs' strides share, and how they differ.
 
 use super::cycle::{Curve, Cycle, POINTS, centred, mean};
+use super::frame::CHANNELS;
+use super::intensity;
+use super::measure::{FLAT, Legs, Sink, ratio};
 use super::signals::Signals;
 use super::trajectory::Trajectory;
 use gait_core::{Error, Result, Stride};
@@ -16,8 +19,8 @@ const HARMONICS: usize = 4;
 const PARTS: usize = 12;
 /// The leg counts as still below this share of its peak swing rate.
 const STILL_SHARE: f64 = 0.15;
-/// A spread below this, in any of the curves' units, is rounding: no sensor resolves it.
-const FLAT: f64 = 1e-9;
+/// The curves whose size a one-sided gait changes most: the swing, and the lift of the leg.
+const CONTRASTED_CURVES: [&str; 3] = ["swing_rate", "swing_angle", "position_vertical"];
 
 /// The cosine and the sine of each harmonic.
 static WAVES: LazyLock<[[Curve; 2]; HARMONICS]> = LazyLock::new(|| {
@@ -27,33 +30,10 @@ static WAVES: LazyLock<[[Curve; 2]; HARMONICS]> = LazyLock::new(|| {
     })
 });
 
-/// How a measure of the two legs enters the row.
-#[derive(Clone, Copy, PartialEq)]
-enum Legs {
-    /// As their mean.
-    Mean,
-    /// Also as left less right, which names the affected side, and as the size of that, which is
-    /// the same whichever side it is.
-    Contrasted,
-}
-
-impl Legs {
-    fn columns(self) -> &'static [&'static str] {
-        match self {
-            Self::Mean => &["mean"],
-            Self::Contrasted => &["mean", "left_minus_right", "asymmetry"],
-        }
-    }
-}
-
-/// Takes each measure with its name. Names and values come from one walk through [`measure`], so
-/// they cannot fall out of step; a name costs nothing unless it is formatted.
-trait Sink: FnMut(Arguments<'_>, Legs, f64) {}
-impl<F: FnMut(Arguments<'_>, Legs, f64)> Sink for F {}
-
 pub(super) fn names() -> Result<Vec<String>> {
     let mut names = Vec::new();
-    measure(&Cycle::AT_REST, &mut |name: Arguments<'_>, legs: Legs, _| {
+    let (rest, second) = (Signals::at_rest(2 * CHANNELS.len()), Stride::new(0.0, 1.0, None));
+    measure(&rest, &second, &mut |name: Arguments<'_>, legs: Legs, _| {
         names.extend(legs.columns().iter().map(|column| format!("{column}.{name}")));
     })?;
     Ok(names)
@@ -62,12 +42,12 @@ pub(super) fn names() -> Result<Vec<String>> {
 /// `out` has one place for each of the [`names`].
 pub(super) fn extract(legs: &[Signals; 2], strides: &[Stride; 2], out: &mut [f64]) -> Result<()> {
     let mut column = 0;
-    measure(&Cycle::of(&legs[0], &strides[0])?, &mut |_: Arguments<'_>, legs: Legs, left| {
+    measure(&legs[0], &strides[0], &mut |_: Arguments<'_>, legs: Legs, left| {
         out[column] = left;
         column += legs.columns().len();
     })?;
     column = 0;
-    measure(&Cycle::of(&legs[1], &strides[1])?, &mut |_: Arguments<'_>, legs: Legs, right: f64| {
+    measure(&legs[1], &strides[1], &mut |_: Arguments<'_>, legs: Legs, right: f64| {
         let left = out[column];
         out[column] = left.midpoint(right);
         if legs == Legs::Contrasted {
@@ -78,9 +58,21 @@ pub(super) fn extract(legs: &[Signals; 2], strides: &[Stride; 2], out: &mut [f64
     })
 }
 
-fn measure(cycle: &Cycle, sink: &mut impl Sink) -> Result<()> {
-    let path = Trajectory::of(cycle);
-    timing(cycle, &path, sink);
+fn measure(signals: &Signals, stride: &Stride, sink: &mut impl Sink) -> Result<()> {
+    let cycle = Cycle::of(signals, stride)?;
+    let path = Trajectory::of(&cycle);
+    timing(&cycle, &path, sink);
+    shapes(&cycle, &path, sink)?;
+    // Out of the plane of the swing the shape differs more between people than between gaits.
+    let sideways = [&cycle.outward_mps2, &cycle.roll_radps, &cycle.twist_radps];
+    for (name, curve) in CHANNELS[2..].iter().zip(sideways.map(centred)) {
+        sink(format_args!("{name}.sd"), Legs::Contrasted, mean_product(&curve, &curve).sqrt());
+    }
+    intensity::measure(signals, stride, sink)
+}
+
+/// The size and the shape of each curve in the plane of the swing.
+fn shapes(cycle: &Cycle, path: &Trajectory, sink: &mut impl Sink) -> Result<()> {
     let curves = [
         ("swing_rate", &cycle.swing_radps),
         ("swing_angle", &path.angle_rad),
@@ -92,18 +84,17 @@ fn measure(cycle: &Cycle, sink: &mut impl Sink) -> Result<()> {
         ("velocity_vertical", &path.velocity_mps[1]),
         ("position_horizontal", &path.position_m[0]),
         ("position_vertical", &path.position_m[1]),
-        ("acc_outward", &cycle.outward_mps2),
-        ("roll_rate", &cycle.roll_radps),
-        ("twist_rate", &cycle.twist_radps),
     ];
     let swing = harmonic(&path.angle_rad, 0);
+    // Harmonics are timed from the swing, which is surer than the contact.
     let delay = swing.conj() / swing.norm().max(FLAT);
-    let mut all = [[0.0; POINTS]; 13];
-    for (index, (name, curve)) in curves.into_iter().enumerate() {
+    for (name, curve) in curves {
         let summary = Summary::of(curve).map_err(Error::other)?;
         let sd = summary.standard_deviation;
-        let shape = centred(curve).map(|value| ratio(value, sd));
-        sink(format_args!("{name}.sd"), Legs::Contrasted, sd);
+        let scale = ratio(1.0, sd);
+        let shape = curve.map(|value| (value - summary.mean) * scale);
+        let legs = if CONTRASTED_CURVES.contains(&name) { Legs::Contrasted } else { Legs::Mean };
+        sink(format_args!("{name}.sd"), legs, sd);
         sink(format_args!("{name}.max"), Legs::Mean, summary.max);
         sink(format_args!("{name}.min"), Legs::Mean, summary.min);
         sink(format_args!("{name}.skew"), Legs::Mean, summary.skewness.unwrap_or(0.0));
@@ -120,10 +111,6 @@ fn measure(cycle: &Cycle, sink: &mut impl Sink) -> Result<()> {
             sink(format_args!("{name}.harmonic_{}_cos", order + 1), Legs::Mean, re);
             sink(format_args!("{name}.harmonic_{}_sin", order + 1), Legs::Mean, -im);
         }
-        for (other, (other_name, _)) in all[..index].iter().zip(curves) {
-            sink(format_args!("{name}.with_{other_name}"), Legs::Mean, mean_product(&shape, other));
-        }
-        all[index] = shape;
     }
     Ok(())
 }
@@ -137,29 +124,26 @@ fn timing(cycle: &Cycle, path: &Trajectory, sink: &mut impl Sink) {
     let still = rate.iter().filter(|rate| rate.abs() < still_radps).count();
     let [speed_mps, climb_mps] = path.travel_mps;
     let [along, up] = &path.position_m;
+    let slope_rad = mean_product(along, up).atan2(mean_product(along, along).max(FLAT));
+    let rearmost = highest(&path.angle_rad.map(|angle| -angle));
     let measures = [
-        ("duration_s", cycle.duration_s),
-        ("swing_share", share(forward)),
-        ("still_share", share(still)),
-        ("peak_swing_phase", share(peak)),
-        ("rearmost_phase", share(highest(&path.angle_rad.map(|angle| -angle)))),
-        ("speed_mps", speed_mps),
-        ("length_m", speed_mps * cycle.duration_s),
-        ("rise_m", climb_mps * cycle.duration_s),
-        ("slope_rad", mean_product(along, up).atan2(mean_product(along, along).max(FLAT))),
+        ("duration_s", Legs::Mean, cycle.duration_s),
+        ("swing_share", Legs::Contrasted, share(forward)),
+        ("still_share", Legs::Mean, share(still)),
+        ("peak_swing_phase", Legs::Mean, share(peak)),
+        ("rearmost_phase", Legs::Contrasted, share(rearmost)),
+        ("speed_mps", Legs::Mean, speed_mps),
+        ("length_m", Legs::Mean, speed_mps * cycle.duration_s),
+        ("rise_m", Legs::Mean, climb_mps * cycle.duration_s),
+        ("slope_rad", Legs::Mean, slope_rad),
     ];
-    for (name, value) in measures {
-        sink(format_args!("stride.{name}"), Legs::Contrasted, value);
+    for (name, legs, value) in measures {
+        sink(format_args!("stride.{name}"), legs, value);
     }
 }
 
 fn highest(curve: &Curve) -> usize {
     curve.iter().enumerate().max_by(|a, b| a.1.total_cmp(b.1)).map_or(0, |(point, _)| point)
-}
-
-/// A flat curve has no shape.
-fn ratio(value: f64, spread: f64) -> f64 {
-    if spread > FLAT { value / spread } else { 0.0 }
 }
 
 /// Four running sums, which the compiler can keep in vectors.

@@ -2,7 +2,10 @@
 
 mod cycle;
 mod extractor;
+mod frame;
+mod intensity;
 mod kinematic;
+mod measure;
 mod published;
 mod selection;
 mod signals;

@@ -98,8 +98,7 @@ pub(super) fn extract(
     stride: &Stride,
     out: &mut [f64],
 ) -> Result<()> {
-    let contacts = signals.locate(stride)?;
-    let samples = contacts.start.round() as usize..contacts.end.round() as usize;
+    let samples = signals.samples(stride)?;
     let transforms = Transforms::new(samples.len(), signals.rate_hz).map_err(Error::other)?;
     let first_angle = signals.channels.len() - angle_names(channels).len();
     SCRATCH.with_borrow_mut(|scratch| {

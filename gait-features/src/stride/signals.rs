@@ -35,6 +35,12 @@ impl Signals {
         Ok(Self { channels: Vec::new(), rate_hz, start_s: span.start_s(), len: span.len() })
     }
 
+    /// A second in which nothing happens.
+    pub(super) fn at_rest(channels: usize) -> Self {
+        let len = MIN_RATE_HZ as usize;
+        Self { channels: vec![vec![0.0; len]; channels], rate_hz: MIN_RATE_HZ, start_s: 0.0, len }
+    }
+
     /// A cut-off that this rate allows.
     pub(super) fn capped_hz(&self, cutoff_hz: f64) -> f64 {
         cutoff_hz.min(MAX_CUTOFF_SHARE * self.rate_hz)
@@ -54,7 +60,12 @@ impl Signals {
         Ok(())
     }
 
-    /// The positions of a stride's two contacts, whose nearest samples bound a slice of a channel.
+    /// The samples from the one nearest a stride's start up to the one nearest its end.
+    pub(super) fn samples(&self, stride: &Stride) -> Result<Range<usize>> {
+        self.locate(stride).map(|at| at.start.round() as usize..at.end.round() as usize)
+    }
+
+    /// The positions of a stride's two contacts.
     pub(super) fn locate(&self, stride: &Stride) -> Result<Range<f64>> {
         let [start, end] =
             [stride.start_s, stride.end_s].map(|time_s| (time_s - self.start_s) * self.rate_hz);

@@ -1,0 +1,51 @@
+//! How hard the leg lands, and how vigorous the strides around this one are.
+
+use super::frame::CHANNELS;
+use super::measure::{Legs, Sink, ratio};
+use super::signals::Signals;
+use gait_core::{Error, Result, Stride};
+use gait_dsp::Summary;
+
+/// Two or three strides on either side: enough to carry a walker's usual gait into a turn.
+const CONTEXT_S: f64 = 3.0;
+/// The channels in the plane of the swing.
+const SAGITTAL: [usize; 3] = [0, 1, 5];
+
+pub(super) fn measure(signals: &Signals, stride: &Stride, sink: &mut impl Sink) -> Result<()> {
+    let samples = signals.samples(stride)?;
+    let (motion, impact) = signals.channels.split_at(CHANNELS.len());
+    let jerk = |values: &[f64]| rms_difference(&values[1..], values) * signals.rate_hz;
+    for ((name, motion), impact) in CHANNELS.iter().zip(motion).zip(impact) {
+        let (motion, impact) = (&motion[samples.clone()], &impact[samples.clone()]);
+        let summary = Summary::of(impact).map_err(Error::other)?;
+        let (sd, jerk) = (summary.standard_deviation, jerk(impact));
+        let measures = [
+            ("max", summary.max),
+            ("min", summary.min),
+            ("jerk", jerk),
+            ("roughness", ratio(jerk, sd)),
+            ("ringing", ratio(rms_difference(impact, motion), sd)),
+        ];
+        for (measure, value) in measures {
+            sink(format_args!("{name}.impact_{measure}"), Legs::Mean, value);
+        }
+    }
+    let margin = (CONTEXT_S * signals.rate_hz).round() as usize;
+    for channel in SAGITTAL {
+        let (name, values) = (CHANNELS[channel], &motion[channel]);
+        let end = samples.end.saturating_add(margin).min(values.len());
+        let around = &values[samples.start.saturating_sub(margin)..end];
+        let Summary { standard_deviation: sd, max, min, .. } =
+            Summary::of(around).map_err(Error::other)?;
+        let roughness = ratio(jerk(around), sd);
+        for (measure, value) in [("sd", sd), ("max", max), ("min", min), ("roughness", roughness)] {
+            sink(format_args!("{name}.context_{measure}"), Legs::Mean, value);
+        }
+    }
+    Ok(())
+}
+
+/// Over the length of `a`; `b` is at least as long.
+fn rms_difference(a: &[f64], b: &[f64]) -> f64 {
+    (a.iter().zip(b).map(|(a, b)| (a - b).powi(2)).sum::<f64>() / a.len() as f64).sqrt()
+}
