@@ -1,15 +1,15 @@
 use super::blocks;
 use super::params::{Leg, LegParams};
 use super::swings::{Swing, Swings};
-use crate::signal::{highest, samples};
+use crate::signal::{clamped, highest};
 use gait_core::{Context, Placement, Result, Span, Step, StepDetector};
+use std::ops::Range;
 
-/// The foot may land this long before the leg stops swinging forward.
-const EARLY_S: f64 = 0.08;
-/// A slow walker's foot may hover this long after the swing.
-const LATE_S: f64 = 0.35;
+/// When the foot may land, from the end of the swing. On its toes it lands while it still turns
+/// forward, and a slow walker's foot hovers.
+const LANDING_S: Range<f64> = -0.08..0.35;
 /// The thigh stops sooner, while the knee still straightens or the foot sinks to the next stair.
-const THIGH_LATE_S: f64 = 0.4;
+const THIGH_LANDING_S: Range<f64> = 0.06..0.4;
 /// The impact begins where the jerk reaches this share of its peak.
 const ONSET_SHARE: f64 = 0.6;
 
@@ -43,18 +43,20 @@ impl StepDetector for LegSteps {
     }
 
     fn detect(&self, walking: Span<'_>) -> Result<Vec<Step>> {
-        let late_s = if self.leg.placement == Placement::Thigh { THIGH_LATE_S } else { LATE_S };
+        let landing_s =
+            if self.leg.placement == Placement::Thigh { THIGH_LANDING_S } else { LANDING_S };
         blocks::steps(&self.leg, walking, |block, axes| {
             let swings = Swings::new(&self.leg, block, axes)?;
-            Ok(swings.steps(|swing, limit| impact(block, swing, limit, late_s)))
+            Ok(swings.steps(|swing, limit| impact(block, swing, limit, &landing_s)))
         })
     }
 }
 
-fn impact(signal: Span<'_>, swing: &Swing, limit: usize, late_s: f64) -> Option<f64> {
-    let (acc, rate_hz, end) = (signal.acc_mps2(), signal.rate_hz(), swing.samples.end);
-    let start = end - samples(EARLY_S, rate_hz).min(swing.samples.len() / 2);
-    let search = start..limit.min(end + samples(late_s, rate_hz));
+fn impact(signal: Span<'_>, swing: &Swing, limit: usize, landing_s: &Range<f64>) -> Option<f64> {
+    let (acc, Range { start, end }) = (signal.acc_mps2(), &swing.samples);
+    let after = |delay_s: f64| *end as f64 + delay_s * signal.rate_hz();
+    let past_mid_swing = (start + end).div_ceil(2) as f64;
+    let search = clamped(after(landing_s.start).max(past_mid_swing), after(landing_s.end), limit);
     let jerk = |index: usize| {
         acc.iter().map(|axis| (axis[index] - axis[index - 1]).powi(2)).sum::<f64>().sqrt()
     };
