@@ -4,6 +4,7 @@ mod analysis_tables;
 mod analyze;
 mod calibrate;
 mod choice;
+mod classify;
 mod console;
 mod evaluate;
 mod evaluation_tables;
@@ -12,6 +13,8 @@ mod methods;
 mod seconds;
 mod simulate;
 mod table;
+mod train;
+mod train_classifier;
 
 use clap::{Parser, Subcommand};
 use failure::Failure;
@@ -44,6 +47,11 @@ enum Command {
     Evaluate(evaluate::Arguments),
     /// Fit a walking detector's thresholds to a labelled data set, and write them as a preset
     Calibrate(calibrate::Arguments),
+    /// Fit a model to a labelled data set
+    #[command(subcommand)]
+    Train(train::Model),
+    /// Name the class of a walk recorded on both legs, with a trained model
+    Classify(classify::Arguments),
     /// Write the recording of a simulated walker
     Simulate(simulate::Arguments),
 }
@@ -63,6 +71,8 @@ fn run(arguments: &Arguments) -> Result<(), Failure> {
         Command::Analyze(arguments) => analyze::run(arguments),
         Command::Evaluate(arguments) => evaluate::run(arguments),
         Command::Calibrate(arguments) => calibrate::run(arguments),
+        Command::Train(model) => train::run(model),
+        Command::Classify(arguments) => classify::run(arguments),
         Command::Simulate(arguments) => simulate::run(arguments),
     }
 }

@@ -4,7 +4,7 @@ use gait_core::{Error, Result};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use serde_json::{error::Category, value::RawValue};
 use std::fs::File;
-use std::io::{self, BufReader, Write};
+use std::io::{self, BufRead, BufReader, Write};
 use std::path::Path;
 
 /// One kind of model file.
@@ -60,11 +60,14 @@ impl ModelFile {
     }
 
     fn read<T: DeserializeOwned>(self, path: &Path) -> Result<T> {
-        let file = BufReader::new(File::open(path).map_err(Error::other)?);
+        let mut file = BufReader::new(File::open(path).map_err(Error::other)?);
         let envelope: Envelope =
-            serde_json::from_reader(file).map_err(|cause| match cause.classify() {
+            serde_json::from_reader(&mut file).map_err(|cause| match cause.classify() {
                 Category::Io => Error::other(cause),
-                Category::Eof => Error::other(format!("the model is cut short: {cause}")),
+                // A cut within a number is reported as bad syntax, so the position decides.
+                Category::Eof | Category::Syntax if file.fill_buf().is_ok_and(<[u8]>::is_empty) => {
+                    Error::other(format!("the model is cut short: {cause}"))
+                }
                 _ => Error::other(format!("the file is corrupt, or no model: {cause}")),
             })?;
         if envelope.format.as_deref() != Some(self.format) {

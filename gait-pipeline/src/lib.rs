@@ -5,6 +5,8 @@ mod analysis;
 mod builder;
 #[cfg(feature = "calibration")]
 mod calibrate;
+#[cfg(feature = "classify")]
+pub mod classify;
 #[cfg(feature = "dataset")]
 mod files;
 mod legs;

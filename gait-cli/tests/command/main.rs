@@ -3,6 +3,7 @@
 
 mod analyze;
 mod calibrate;
+mod classify;
 mod evaluate;
 mod folder;
 mod legs;

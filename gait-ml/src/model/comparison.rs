@@ -33,7 +33,6 @@ struct Nodes {
 #[derive(Deserialize)]
 struct Node {
     output: usize,
-    n_node_samples: f64,
     split_feature: u32,
     split_value: Option<f64>,
     true_child: Option<usize>,
@@ -53,15 +52,43 @@ pub(super) fn random_forest(table: &Table, labels: &Labels, seed: u64) -> Result
     };
     let grown: Vec<Nodes> = seeds.par_iter().map(grow).collect::<Result<_>>()?;
     let mut importances = vec![0.0; table.names().len()];
-    let trees = grown.iter().map(|tree| flatten(tree, &mut importances)).collect::<Result<_>>()?;
+    let trees = grown.iter().map(flatten).collect::<Result<_>>()?;
+    grown.iter().for_each(|tree| add_gains(&tree.nodes, table, labels, &mut importances));
     Model::new(Method::RandomForest, table, labels, importances, Predictor::Trees(trees))
 }
 
-/// Also adds to each feature the number of rows that it splits.
-fn flatten(Nodes { nodes, classes }: &Nodes, importances: &mut [f64]) -> Result<Tree> {
-    let cut = |node: &Node| Some((node.split_value?, [node.true_child?, node.false_child?]));
+impl Node {
+    /// The threshold and the children; `None` for a leaf.
+    fn cut(&self) -> Option<(f64, [usize; 2])> {
+        Some((self.split_value?, [self.true_child?, self.false_child?]))
+    }
+}
+
+/// Adds to each feature the Gini impurity that its splits remove from the table.
+fn add_gains(nodes: &[Node], table: &Table, labels: &Labels, gains: &mut [f64]) {
+    let mut counts = vec![vec![0.0; labels.classes().len()]; nodes.len()];
+    for (row, &class) in table.values().chunks_exact(gains.len()).zip(labels.indices()) {
+        let mut next = Some(0);
+        while let Some(at) = next {
+            counts[at][class] += 1.0;
+            let value = f64::from(row[nodes[at].split_feature as usize]);
+            next = nodes[at].cut().map(|(threshold, to)| to[usize::from(value > threshold)]);
+        }
+    }
+    let purity = |at: usize| {
+        counts[at].iter().map(|n| n * n).sum::<f64>() / counts[at].iter().sum::<f64>().max(1.0)
+    };
+    for (at, node) in nodes.iter().enumerate() {
+        if let Some((_, [left, right])) = node.cut() {
+            gains[node.split_feature as usize] +=
+                (purity(left) + purity(right) - purity(at)).max(0.0);
+        }
+    }
+}
+
+fn flatten(Nodes { nodes, classes }: &Nodes) -> Result<Tree> {
     let mut count = 0;
-    let link = |node: &Node| match cut(node) {
+    let link = |node: &Node| match node.cut() {
         Some(_) => {
             count += 1;
             count - 1
@@ -72,12 +99,11 @@ fn flatten(Nodes { nodes, classes }: &Nodes, importances: &mut [f64]) -> Result<
     require(!links.is_empty(), "a tree must have a root")?;
     let mut tree = Tree { root: links[0], ..Tree::default() };
     for node in nodes {
-        if let Some((exact, children)) = cut(node) {
+        if let Some((exact, children)) = node.cut() {
             // Rounded down, it parts values in single precision just as the exact one does.
             let near = exact as f32;
             let threshold = if f64::from(near) > exact { near.next_down() } else { near };
             tree.splits.push(Split(node.split_feature, threshold, children.map(|at| links[at])));
-            importances[node.split_feature as usize] += node.n_node_samples;
         }
     }
     Ok(tree)

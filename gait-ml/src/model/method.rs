@@ -10,7 +10,7 @@ pub enum Method {
     #[default]
     ExtraTrees,
     /// smartcore's random forest, of 100 trees. A probability is a share of their votes, and a
-    /// feature's importance the number of rows it splits.
+    /// feature's importance the Gini impurity it removes from the whole table.
     RandomForest,
     /// smartcore's logistic regression, on standardised features with an L2 penalty of 1. A feature's
     /// importance is the size of its standardised weights.

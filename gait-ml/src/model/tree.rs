@@ -4,8 +4,10 @@ use super::require;
 use gait_core::Result;
 use serde::{Deserialize, Serialize};
 
-/// Rows that go down a tree together. Their features stay in the cache from one tree to the next.
-pub(super) const BLOCK_ROWS: usize = 128;
+/// Rows of one parallel task. Their features stay in the cache from one tree to the next.
+pub(super) const BLOCK_ROWS: usize = 256;
+/// Rows that go down a tree together.
+const GROUP_ROWS: usize = 8;
 /// How far from one the probabilities of a leaf may add up: rounding, and no more.
 const SUM_TOLERANCE: f64 = 1e-9;
 
@@ -46,40 +48,40 @@ impl Tree {
         require(self.mixed.iter().all(whole), "a leaf must hold a probability for each class")
     }
 
-    /// Finds the leaf of each row of a block. All rows take one step before any takes the next, so no
-    /// step waits for the one before it, and no branch depends on the data.
-    fn descend(&self, rows: &[f32], width: usize, ends: &mut [Link; BLOCK_ROWS]) {
-        ends.fill(self.root);
-        let mut active: [u8; BLOCK_ROWS] = std::array::from_fn(|row| row as u8);
-        let mut count = if self.root < 0 { 0 } else { (rows.len() / width).min(BLOCK_ROWS) };
-        while count > 0 {
-            let mut kept = 0;
-            for at in 0..count {
-                // The remainders change nothing, but spare the bounds checks.
-                let row = usize::from(active[at % BLOCK_ROWS]) % BLOCK_ROWS;
-                let Split(feature, threshold, links) = &self.splits[ends[row] as usize];
-                let next = links[usize::from(rows[row * width + *feature as usize] > *threshold)];
-                ends[row] = next;
-                active[kept % BLOCK_ROWS] = row as u8;
-                kept += usize::from(next >= 0);
+    /// Finds the leaf of each row of a group. All rows take one step before any takes the next, so no
+    /// step waits for the one before it, and no branch depends on a comparison.
+    fn descend(&self, rows: &[f32], width: usize) -> [Link; GROUP_ROWS] {
+        let mut ends = [self.root; GROUP_ROWS];
+        // Spare lanes repeat the last row, and a lane that has reached its leaf idles at the root.
+        let last = rows.len() - width;
+        let rows: [&[f32]; GROUP_ROWS] =
+            std::array::from_fn(|at| &rows[last.min(at * width)..][..width]);
+        while ends.iter().fold(-1, |all, end| all & end) >= 0 {
+            for (end, row) in ends.iter_mut().zip(&rows) {
+                let Split(feature, threshold, links) = &self.splits[(*end).max(0) as usize];
+                let next = links[usize::from(row[*feature as usize] > *threshold)];
+                *end = std::hint::select_unpredictable(*end < 0, *end, next);
             }
-            count = kept;
         }
+        ends
     }
 }
 
-/// Writes the mean over the trees of the probabilities of at most [`BLOCK_ROWS`] rows.
+/// Writes the mean over the trees of each row's probabilities.
 pub(super) fn predict(trees: &[Tree], rows: &[f32], width: usize, out: &mut [f64]) {
     let classes = out.len() / (rows.len() / width);
-    let mut ends = [0; BLOCK_ROWS];
     out.fill(0.0);
     for tree in trees {
-        tree.descend(rows, width, &mut ends);
-        for (sums, end) in out.chunks_exact_mut(classes).zip(&ends) {
-            let leaf = !end as usize;
-            match sums.get_mut(leaf) {
-                Some(sum) => *sum += 1.0,
-                None => sums.iter_mut().zip(&tree.mixed[leaf - classes]).for_each(|(a, b)| *a += b),
+        for (rows, out) in rows.chunks(GROUP_ROWS * width).zip(out.chunks_mut(GROUP_ROWS * classes))
+        {
+            for (sums, end) in out.chunks_exact_mut(classes).zip(&tree.descend(rows, width)) {
+                let leaf = !end as usize;
+                match sums.get_mut(leaf) {
+                    Some(sum) => *sum += 1.0,
+                    None => {
+                        sums.iter_mut().zip(&tree.mixed[leaf - classes]).for_each(|(a, b)| *a += b)
+                    }
+                }
             }
         }
     }

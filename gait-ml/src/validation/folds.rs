@@ -1,8 +1,8 @@
 use crate::labels::{Labels, distinct, positions};
 use gait_core::{Error, Result};
-use std::cmp::Reverse;
+use std::{cmp::Reverse, collections::HashMap};
 
-/// Rows dealt into folds so that all rows of a subject share one. No fold is empty.
+/// Rows dealt into folds so that all rows of a subject, or of a recording, share one. No fold is empty.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Folds {
     count: usize,
@@ -51,6 +51,38 @@ impl Folds {
     /// As for [`by_subject`](Self::by_subject).
     pub fn leave_one_subject_out(subjects: &[impl AsRef<str>], labels: &Labels) -> Result<Self> {
         Self::by_subject(subjects, labels, usize::MAX)
+    }
+
+    /// Folds that keep each recording whole, and spread a subject's recordings of a class apart.
+    ///
+    /// The same people are then in training and test, so a score says nothing about someone new.
+    ///
+    /// # Errors
+    /// `folds` is below 2, the lengths differ, or there is only one recording.
+    pub fn by_recording(
+        recordings: &[impl AsRef<str>],
+        subjects: &[impl AsRef<str>],
+        labels: &Labels,
+        folds: usize,
+    ) -> Result<Self> {
+        labels.check_rows("recording names", recordings.len())?;
+        labels.check_rows("subject names", subjects.len())?;
+        let name = |row: usize| recordings[row].as_ref();
+        let mut rows: Vec<usize> = (0..recordings.len()).collect();
+        rows.sort_by_key(|&row| (labels.indices()[row], subjects[row].as_ref(), name(row)));
+        let mut turns = HashMap::new();
+        for row in rows {
+            let next = turns.len();
+            turns.entry(name(row)).or_insert(next);
+        }
+        let count = folds.min(turns.len());
+        if count < 2 {
+            return Err(Error::parameter("the number of folds or recordings", count, "at least 2"));
+        }
+        Ok(Self {
+            count,
+            of_row: (0..recordings.len()).map(|row| turns[name(row)] % count).collect(),
+        })
     }
 
     /// The number of folds.

@@ -1,0 +1,15 @@
+//! `gait train`: a model fitted to a labelled data set.
+
+use crate::{failure::Failure, train_classifier};
+
+#[derive(Debug, clap::Subcommand)]
+pub(crate) enum Model {
+    /// Learn the classes of walks recorded on both legs, and score them on people left out
+    Classifier(train_classifier::Arguments),
+}
+
+pub(crate) fn run(model: &Model) -> Result<(), Failure> {
+    match model {
+        Model::Classifier(arguments) => train_classifier::run(arguments),
+    }
+}
