@@ -1,5 +1,6 @@
 //! Every method on simulated tables whose classes are known.
-#![cfg(all(test, feature = "trees"))]
+#![cfg(test)]
+#![cfg(feature = "trees")]
 
 use gait_core::Classifier;
 use gait_ml::validation::{Folds, most_probable};
