@@ -17,18 +17,11 @@ pub(super) fn measure(signals: &Signals, stride: &Stride, sink: &mut impl Sink) 
     let jerk = |values: &[f64]| rms_difference(&values[1..], values) * signals.rate_hz;
     for ((name, motion), impact) in CHANNELS.iter().zip(motion).zip(impact) {
         let (motion, impact) = (&motion[samples.clone()], &impact[samples.clone()]);
-        let summary = Summary::of(impact).map_err(Error::other)?;
-        let (sd, jerk) = (summary.standard_deviation, jerk(impact));
-        let measures = [
-            ("max", summary.max),
-            ("min", summary.min),
-            ("jerk", jerk),
-            ("roughness", ratio(jerk, sd)),
-            ("ringing", ratio(rms_difference(impact, motion), sd)),
-        ];
-        for (measure, value) in measures {
-            sink(format_args!("{name}.impact_{measure}"), Legs::Mean, value);
-        }
+        // As shares of the spread: the peaks themselves depend on the walker's build and strap.
+        let sd = Summary::of(impact).map_err(Error::other)?.standard_deviation;
+        let ringing = rms_difference(impact, motion);
+        sink(format_args!("{name}.impact_roughness"), Legs::Mean, ratio(jerk(impact), sd));
+        sink(format_args!("{name}.impact_ringing"), Legs::Mean, ratio(ringing, sd));
     }
     let margin = (CONTEXT_S * signals.rate_hz).round() as usize;
     for channel in SAGITTAL {
