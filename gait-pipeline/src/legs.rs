@@ -14,6 +14,7 @@ const OPPOSITE_PHASE: RangeInclusive<f64> = 0.25..=0.75;
 const GATE_NEIGHBOURS: usize = 5;
 
 /// The events of one leg.
+#[derive(Default)]
 struct Leg {
     bouts: Vec<Bout>,
     steps: Vec<Step>,
@@ -21,20 +22,16 @@ struct Leg {
 }
 
 impl Leg {
-    /// A bout without a stride is dropped with its contacts: a lone swing is not walking.
+    /// A leg without a single stride has no events: lone swings are not walking.
     fn new(track: &Track) -> Self {
-        let mut leg = Self { bouts: Vec::new(), steps: Vec::new(), strides: Vec::new() };
+        let mut leg = Self { bouts: track.findings.bouts.clone(), ..Self::default() };
         for bout in &track.findings.bouts {
             let mut steps = within(&track.findings.steps, bout, |step| step.time_s).to_vec();
             steps.iter_mut().for_each(|step| step.side = track.side);
-            let strides = regular(&gait_detect::leg_strides(&steps, track.side));
-            if !strides.is_empty() {
-                leg.bouts.push(*bout);
-                leg.steps.extend(steps);
-                leg.strides.extend(strides);
-            }
+            leg.strides.extend(regular(&gait_detect::leg_strides(&steps, track.side)));
+            leg.steps.extend(steps);
         }
-        leg
+        if leg.strides.is_empty() { Self::default() } else { leg }
     }
 }
 
@@ -98,7 +95,8 @@ pub(crate) fn analysis(tracks: &[Track], mut warnings: Vec<Warning>) -> Result<A
 /// Between two contacts of one foot lies a step of the other. A leg seen alone takes half the steps.
 fn count_steps(contacts: &[Step]) -> usize {
     let repeats = contacts.array_windows().filter(|[a, b]| a.side == b.side).count();
-    if repeats + 1 == contacts.len() { 2 * contacts.len() } else { contacts.len() + repeats }
+    let is_alone = repeats > 0 && repeats + 1 == contacts.len();
+    if is_alone { 2 * contacts.len() } else { contacts.len() + repeats }
 }
 
 /// Sets the other foot's contact and toe-off in each stride in which it lands exactly once.
