@@ -14,7 +14,7 @@ use std::fmt::Arguments;
 use std::sync::LazyLock;
 
 /// Harmonics of the stride that are described.
-const HARMONICS: usize = 4;
+const HARMONICS: usize = 3;
 /// A curve's shape is its mean over each of this many equal parts of the cycle.
 const PARTS: usize = 12;
 /// The leg counts as still below this share of its peak swing rate.
@@ -76,8 +76,6 @@ fn shapes(cycle: &Cycle, path: &Trajectory, sink: &mut impl Sink) -> Result<()> 
     let curves = [
         ("swing_rate", &cycle.swing_radps),
         ("swing_angle", &path.angle_rad),
-        ("acc_forward", &cycle.forward_mps2),
-        ("acc_up", &cycle.up_mps2),
         ("acc_horizontal", &path.acceleration_mps2[0]),
         ("acc_vertical", &path.acceleration_mps2[1]),
         ("velocity_horizontal", &path.velocity_mps[0]),
