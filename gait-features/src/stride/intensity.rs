@@ -8,8 +8,6 @@ use gait_dsp::Summary;
 
 /// Two or three strides on either side: enough to carry a walker's usual gait into a turn.
 const CONTEXT_S: f64 = 3.0;
-/// The channels in the plane of the swing.
-const SAGITTAL: [usize; 3] = [0, 1, 5];
 
 pub(super) fn measure(signals: &Signals, stride: &Stride, sink: &mut impl Sink) -> Result<()> {
     let samples = signals.samples(stride)?;
@@ -24,8 +22,7 @@ pub(super) fn measure(signals: &Signals, stride: &Stride, sink: &mut impl Sink) 
         sink(format_args!("{name}.impact_ringing"), Legs::Mean, ratio(ringing, sd));
     }
     let margin = (CONTEXT_S * signals.rate_hz).round() as usize;
-    for channel in SAGITTAL {
-        let (name, values) = (CHANNELS[channel], &motion[channel]);
+    for (name, values) in CHANNELS.iter().zip(motion) {
         let end = samples.end.saturating_add(margin).min(values.len());
         let around = &values[samples.start.saturating_sub(margin)..end];
         let Summary { standard_deviation: sd, max, min, .. } =

@@ -86,8 +86,7 @@ fn shapes(cycle: &Cycle, path: &Trajectory, sink: &mut impl Sink) -> Result<()> 
     let swing = harmonic(&path.angle_rad, 0);
     // Harmonics are timed from the swing, which is surer than the contact.
     let delay = swing.conj() / swing.norm().max(FLAT);
-    let mut earlier = curves.map(|(name, _)| (name, [0.0; POINTS]));
-    for (index, (name, curve)) in curves.into_iter().enumerate() {
+    for (name, curve) in curves {
         let summary = Summary::of(curve).map_err(Error::other)?;
         let sd = summary.standard_deviation;
         let scale = ratio(1.0, sd);
@@ -110,14 +109,6 @@ fn shapes(cycle: &Cycle, path: &Trajectory, sink: &mut impl Sink) -> Result<()> 
             sink(format_args!("{name}.harmonic_{}_cos", order + 1), Legs::Mean, re);
             sink(format_args!("{name}.harmonic_{}_sin", order + 1), Legs::Mean, -im);
         }
-        for (other, other_shape) in &earlier[..index] {
-            sink(
-                format_args!("{name}.with_{other}"),
-                Legs::Mean,
-                mean_product(&shape, other_shape),
-            );
-        }
-        earlier[index].1 = shape;
     }
     Ok(())
 }
