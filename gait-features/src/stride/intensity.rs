@@ -22,13 +22,21 @@ pub(super) fn measure(signals: &Signals, stride: &Stride, sink: &mut impl Sink) 
         sink(format_args!("{name}.impact_ringing"), Legs::Mean, ratio(ringing, sd));
     }
     let margin = (CONTEXT_S * signals.rate_hz).round() as usize;
-    for (name, values) in CHANNELS.iter().zip(motion) {
+    for ((name, values), impact) in CHANNELS.iter().zip(motion).zip(impact) {
         let end = samples.end.saturating_add(margin).min(values.len());
-        let around = &values[samples.start.saturating_sub(margin)..end];
+        let window = samples.start.saturating_sub(margin)..end;
+        let around = &values[window.clone()];
         let Summary { standard_deviation: sd, max, min, .. } =
             Summary::of(around).map_err(Error::other)?;
-        let roughness = ratio(jerk(around), sd);
-        for (measure, value) in [("sd", sd), ("max", max), ("min", min), ("roughness", roughness)] {
+        let ringing = rms_difference(&impact[window], around);
+        let measures = [
+            ("sd", sd),
+            ("max", max),
+            ("min", min),
+            ("roughness", ratio(jerk(around), sd)),
+            ("ringing", ratio(ringing, sd)),
+        ];
+        for (measure, value) in measures {
             sink(format_args!("{name}.context_{measure}"), Legs::Mean, value);
         }
     }
