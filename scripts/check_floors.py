@@ -1,7 +1,8 @@
 """Run `gait evaluate` on labelled data sets and fail if a figure misses its bound.
 
 Each row of the floors file names a set, extra arguments for the command, a figure (a key of the
-JSON output, with dots between nested keys) and a bound such as `>= 0.95` or `<= 40`.
+JSON output, with dots between nested keys) and a bound such as `>= 0.95` or `<= 40`. Arguments that
+begin with `train classifier` run that command instead, and its model is thrown away.
 """
 
 import argparse
@@ -11,6 +12,7 @@ import operator
 import shlex
 import subprocess
 import sys
+import tempfile
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -56,8 +58,14 @@ def read_floors(path: Path) -> list[Floor]:
 @cache
 def evaluate(gait: Path, dataset: Path, arguments: str) -> object:
     """The command's JSON output, or None if it fails; its own message says why."""
-    command = [str(gait), "evaluate", str(dataset), "--json", *shlex.split(arguments)]
-    result = subprocess.run(command, stdout=subprocess.PIPE, check=False)
+    words = shlex.split(arguments)
+    with tempfile.TemporaryDirectory() as folder:
+        if words[:2] == ["train", "classifier"]:
+            words += ["--out", str(Path(folder) / "model")]
+        else:
+            words.insert(0, "evaluate")
+        command = [str(gait), *words, str(dataset), "--json"]
+        result = subprocess.run(command, stdout=subprocess.PIPE, check=False)
     return json.loads(result.stdout) if result.returncode == 0 else None
 
 
