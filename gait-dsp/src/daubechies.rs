@@ -76,8 +76,11 @@ impl Daubechies {
         if signal.is_empty() {
             return Err(Error::Empty);
         }
-        let finite =
-            dispatch!(Level::new(), simd => self.analyse(simd, signal, approximation, detail));
+        // A constant order unrolls the taps into registers, which pays for the most used wavelet.
+        let finite = dispatch!(Level::new(), simd => match self.order() {
+            4 => self.analyse(simd, 4, signal, approximation, detail),
+            order => self.analyse(simd, order, signal, approximation, detail),
+        });
         let count = if finite { self.coefficients(signal.len()) } else { 0 };
         approximation.truncate(count);
         detail.truncate(count);
@@ -165,12 +168,16 @@ impl Daubechies {
     fn analyse<S: Simd>(
         &self,
         simd: S,
+        order: usize,
         signal: &[f64],
         approximation: &mut Vec<f64>,
         detail: &mut Vec<f64>,
     ) -> bool {
-        let FilterPair { low, high } = self.filters;
-        let lead = 2 * (self.order() - 1);
+        let [mut low, mut high] = [[[0.0; 2]; MAX_ORDER]; 2];
+        let (low, high) = (&mut low[..order], &mut high[..order]);
+        low.copy_from_slice(&self.filters.low[..order]);
+        high.copy_from_slice(&self.filters.high[..order]);
+        let lead = 2 * (order - 1);
         let span = lead + 2 * LANES;
         let zero = f64x8::splat(simd, 0.0);
         let (mut edge, mut poison) = ([0.0; MAX_SPAN], zero);
@@ -181,7 +188,7 @@ impl Daubechies {
                 None => mirror(signal, 2 * first as isize - lead as isize, &mut edge[..span]),
             };
             let (mut coarse, mut fine) = (zero, zero);
-            for (pair, (low, high)) in low.iter().zip(high).enumerate() {
+            for (pair, (low, high)) in low.iter().zip(&*high).enumerate() {
                 let samples = &window[2 * pair..][..2 * LANES];
                 let (even, odd) =
                     simd.deinterleave_f64x8(load(simd, samples, 0), load(simd, samples, LANES));

@@ -20,6 +20,8 @@ mod real_fft;
 mod resample;
 mod scalogram;
 mod section;
+mod short_dft;
+mod short_sort;
 mod smoothing;
 mod sos;
 mod statistics;

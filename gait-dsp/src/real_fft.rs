@@ -10,11 +10,23 @@ use realfft::{RealFftPlanner, RealToComplex};
 
 use crate::error::{Error, Result, check_length, check_result, require};
 use crate::length_cache::LengthCache;
+use crate::short_dft::ShortDft;
 
 /// A plan takes tens of bytes a sample, and the planner aborts where memory runs out.
 const MAX_LEN: usize = 1 << 27;
 
-type Plan = Arc<dyn RealToComplex<f64>>;
+#[derive(Clone)]
+enum Plan {
+    Fft(Arc<dyn RealToComplex<f64>>),
+    Short(ShortDft),
+}
+
+impl Plan {
+    fn new(len: usize) -> Self {
+        let fft = || Self::Fft(RealFftPlanner::new().plan_fft_forward(len));
+        ShortDft::new(len).map_or_else(fft, Self::Short)
+    }
+}
 
 static PLANS: LengthCache<Plan> = LengthCache::new();
 
@@ -23,6 +35,7 @@ static PLANS: LengthCache<Plan> = LengthCache::new();
 #[derive(Debug, Clone, Default)]
 pub struct FftScratch {
     input: Vec<f64>,
+    spectrum: Vec<Complex64>,
     work: Vec<Complex64>,
 }
 
@@ -43,7 +56,7 @@ impl RealFft {
     /// A length of 0 or above 2²⁷.
     pub fn new(len: usize) -> Result<Self> {
         require((1..=MAX_LEN).contains(&len), "the FFT length", len as f64, "from 1 to 2^27")?;
-        Ok(Self { plan: PLANS.get(len, || RealFftPlanner::new().plan_fft_forward(len)), len })
+        Ok(Self { plan: PLANS.get(len, || Plan::new(len)), len })
     }
 
     /// The number of frequencies, `len / 2 + 1`. Bin `k` lies at `k / len` times the rate.
@@ -90,11 +103,16 @@ impl RealFft {
         fill: impl FnOnce(&mut [f64]),
     ) -> Result<&'a [Complex64]> {
         let input = at_least(&mut scratch.input, self.len);
-        let work = at_least(&mut scratch.work, self.bins() + self.plan.get_scratch_len());
-        let (spectrum, work) = work.split_at_mut(self.bins());
+        let spectrum = at_least(&mut scratch.spectrum, self.bins());
         fill(input);
-        // The lengths match by construction, so only the values can be at fault.
-        self.plan.process_with_scratch(input, spectrum, work).map_err(|_| Error::Overflow)?;
+        match &*self.plan {
+            Plan::Short(dft) => dft.transform(input, spectrum),
+            Plan::Fft(fft) => {
+                let work = at_least(&mut scratch.work, fft.get_scratch_len());
+                // The lengths match by construction, so only the values can be at fault.
+                fft.process_with_scratch(input, spectrum, work).map_err(|_| Error::Overflow)?;
+            }
+        }
         Ok(spectrum)
     }
 }

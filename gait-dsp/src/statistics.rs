@@ -1,10 +1,8 @@
 //! Summary statistics. Each is `None` for values that are empty or not all finite, or on overflow.
 
 use crate::error::check_signal;
+use crate::short_sort;
 use crate::vector::LANES;
-
-/// The most values that `quantiles` orders on the stack (2 kB).
-const MAX_ON_STACK: usize = 256;
 
 /// The arithmetic mean. `None` if there are no values or their sum is not finite.
 pub fn mean(values: &[f64]) -> Option<f64> {
@@ -41,32 +39,23 @@ pub fn quantiles<const N: usize>(values: &[f64], fractions: [f64; N]) -> Option<
     if check_signal(values).is_err() || !fractions.iter().all(|at| (0.0..=1.0).contains(at)) {
         return None;
     }
-    let (mut stack, mut heap) = ([0; MAX_ON_STACK], Vec::new());
-    let keys = stack.get_mut(..values.len()).unwrap_or_else(|| {
-        heap.resize(values.len(), 0);
-        &mut heap
-    });
-    for (key, value) in keys.iter_mut().zip(values) {
-        *key = flip_negative(value.to_bits() as i64);
-    }
-    let value = |key| f64::from_bits(flip_negative(key) as u64);
-    // No key before `split` is above one after it, so a rising fraction searches only the rest.
-    let mut split = 0;
-    let found = fractions.map(|fraction| {
-        let rank = fraction * (values.len() - 1) as f64;
-        let index = rank as usize;
-        let start = if index < split { 0 } else { split };
-        let (_, &mut below, higher) = keys[start..].select_nth_unstable(index - start);
-        let above = higher.iter().copied().min().unwrap_or(below);
-        split = index;
-        value(below) + (rank - index as f64) * (value(above) - value(below))
+    let last = values.len() - 1;
+    let positions = fractions.map(|fraction| fraction * last as f64);
+    let ranks = positions.map(|position| [position as usize, last.min(position as usize + 1)]);
+    let neighbours = if values.len() <= short_sort::MAX_LEN {
+        short_sort::order_statistics(values, ranks)
+    } else {
+        let mut values = values.to_vec();
+        ranks.map(|[rank, _]| {
+            let (_, &mut below, higher) = values.select_nth_unstable_by(rank, f64::total_cmp);
+            [below, higher.iter().copied().reduce(f64::min).unwrap_or(below)]
+        })
+    };
+    let found: [f64; N] = std::array::from_fn(|index| {
+        let [below, above] = neighbours[index];
+        below + (positions[index] - ranks[index][0] as f64) * (above - below)
     });
     found.iter().all(|value| value.is_finite()).then_some(found)
-}
-
-/// Turns a float's bits into an integer of the same order, which is faster to compare, and back.
-fn flip_negative(bits: i64) -> i64 {
-    bits ^ ((bits >> 63) & i64::MAX)
 }
 
 fn mean_of(values: &[f64], term: impl Fn(f64) -> f64) -> Option<f64> {

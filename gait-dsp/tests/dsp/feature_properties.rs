@@ -1,6 +1,10 @@
 //! What holds for spectra, the discrete wavelet transform and statistics on any signal.
 
-use gait_dsp::{Daubechies, Error, RealFft, Summary, Welch, interquartile_range, quantiles};
+use std::f64::consts::TAU;
+
+use gait_dsp::{
+    Complex64, Daubechies, Error, RealFft, Summary, Welch, interquartile_range, quantiles,
+};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
@@ -37,6 +41,25 @@ proptest! {
             below + rank.fract() * (above - below)
         });
         assert_close(&found, &expected, 1e-12);
+    }
+}
+
+#[test]
+fn every_short_length_gives_the_fourier_sum_and_the_sorted_values() {
+    for len in 1..=260_usize {
+        let mut signal: Vec<_> = (0..len).map(|i| 9.81 + 20.0 * ((i * i) as f64).sin()).collect();
+        let sum = |bin: usize| {
+            let angle = |index: usize| TAU * (bin * index % len) as f64 / len as f64;
+            let terms = signal.iter().enumerate().map(|(i, &x)| Complex64::from_polar(x, angle(i)));
+            terms.sum::<Complex64>().norm()
+        };
+        let expected: Vec<_> = (0..=len / 2).map(sum).collect();
+        assert_close(&RealFft::new(len).unwrap().magnitudes(&signal).unwrap(), &expected, 1e-9);
+
+        let at = |rank| quantiles(&signal, [rank as f64 / (len - 1).max(1) as f64]).unwrap()[0];
+        let found: Vec<_> = (0..len).map(at).collect();
+        signal.sort_by(f64::total_cmp);
+        assert_close(&found, &signal, 1e-9);
     }
 }
 
