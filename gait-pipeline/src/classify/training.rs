@@ -1,5 +1,6 @@
 //! Fits a classifier to a data set, and scores it on what it was not fitted to.
 
+use super::verdict::with_neighbours;
 use super::{Contents, GaitClassifier, check_on_leg, rows::Rows, same_rate};
 use crate::Pipeline;
 use gait_core::{Error, FeatureExtractor, Placement, Result};
@@ -207,7 +208,7 @@ fn fit_and_score<'a>(
     let score = |folds: Folds, counts: &dyn Fn(&Walk<'_>) -> bool| {
         let probabilities = Model::cross_predict(table, &labels, &folds, &fit)?;
         ProtocolScores::new(
-            walks.iter().map(|w| (w.rows.pairs.len(), counts(w))),
+            walks.iter().map(|w| (&w.rows, counts(w))),
             &labels,
             &probabilities,
             &folds,
@@ -243,20 +244,22 @@ fn fit_and_score<'a>(
 }
 
 impl ProtocolScores {
-    /// `walks` gives each recording's number of rows, and whether it is scored.
-    fn new(
-        walks: impl Iterator<Item = (usize, bool)>,
+    /// `walks` gives each recording's rows, and whether it is scored.
+    fn new<'a>(
+        walks: impl Iterator<Item = (&'a Rows, bool)>,
         labels: &Labels,
         probabilities: &[f64],
         folds: &Folds,
     ) -> Result<Self> {
         let classes = labels.classes().len();
         let (mut strides, mut votes, mut first) = (Vec::new(), Vec::new(), 0);
-        for (rows, is_scored) in walks {
+        for (Rows { pairs, .. }, is_scored) in walks {
+            let rows = pairs.len();
             if is_scored {
                 let truth = labels.indices()[first];
                 let own = &probabilities[first * classes..][..rows * classes];
-                strides.extend(own.chunks(classes).map(|row| (truth, most_probable(row))));
+                let steadied = with_neighbours(pairs, own, classes);
+                strides.extend(steadied.chunks(classes).map(|row| (truth, most_probable(row))));
                 votes.push((truth, Vote::new(own, classes)?.class));
             }
             first += rows;

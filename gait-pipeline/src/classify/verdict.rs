@@ -12,6 +12,9 @@ const FEW_PAIRS: usize = 5;
 const CLEAR_AGREEMENT: f64 = 2.0 / 3.0;
 /// ...and leads the next class by this much probability, two standard errors of a vote of 100 trees.
 const CLEAR_LEAD: f64 = 0.2;
+/// A gait lasts longer than a stride, so a pair is judged with those that start this near to it: the
+/// one before and the one after, at most paces.
+const NEIGHBOUR_S: f64 = 2.0;
 
 /// The class of a walk. It is always one of the model's classes, even for a gait unlike them all.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -35,7 +38,7 @@ pub struct ClassifiedStride {
     pub start_s: f64,
     /// The end of the left stride.
     pub end_s: f64,
-    /// The pair's most probable class.
+    /// The most probable class, over this pair and those that start within 2 s of it.
     pub class: String,
     /// The probability of that class.
     pub probability: f64,
@@ -88,13 +91,29 @@ impl Classification {
             let (class, probability) = (classes[best].clone(), row[best]);
             ClassifiedStride { start_s: left.start_s, end_s: left.end_s, class, probability }
         };
+        let steadied = with_neighbours(pairs, probabilities, classes.len());
         Ok(Self {
             class: classes[vote.class].clone(),
             probabilities: classes.iter().cloned().zip(vote.probabilities).collect(),
-            strides: pairs.iter().zip(probabilities.chunks(classes.len())).map(stride).collect(),
+            strides: pairs.iter().zip(steadied.chunks(classes.len())).map(stride).collect(),
             warnings,
         })
     }
+}
+
+/// Each pair's probabilities as the mean over it and its neighbours.
+pub(super) fn with_neighbours(
+    pairs: &[(Stride, Stride)],
+    rows: &[f64],
+    classes: usize,
+) -> Vec<f64> {
+    let mean = |(left, _): &(Stride, Stride)| {
+        let first = pairs.partition_point(|pair| pair.0.start_s < left.start_s - NEIGHBOUR_S);
+        let end = pairs.partition_point(|pair| pair.0.start_s <= left.start_s + NEIGHBOUR_S);
+        let sum = move |class| (first..end).map(|row| rows[row * classes + class]).sum::<f64>();
+        (0..classes).map(move |class| sum(class) / (end - first) as f64)
+    };
+    pairs.iter().flat_map(mean).collect()
 }
 
 impl fmt::Display for Doubt {
@@ -131,6 +150,13 @@ impl Serialize for Doubt {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_stride_is_steadied_by_its_neighbours_but_not_across_a_pause() {
+        let pairs = [0.0, 1.5, 3.0, 60.0].map(|s| Stride::new(s, s + 1.5, None)).map(|s| (s, s));
+        let rows = [1.0, 0.25, 1.0, 0.25];
+        assert_eq!(with_neighbours(&pairs, &rows, 1), [0.625, 0.75, 0.625, 0.25]);
+    }
 
     #[test]
     fn a_doubtful_vote_still_names_its_class() {
