@@ -2,19 +2,22 @@
 
 #[cfg(feature = "calibration")]
 pub mod calibration;
+#[cfg(feature = "crnn")]
+pub mod crnn;
 mod labels;
 #[cfg(feature = "trees")]
 mod model;
-#[cfg(feature = "trees")]
+#[cfg(any(feature = "crnn", feature = "trees"))]
 mod model_file;
 #[cfg(feature = "trees")]
 mod table;
 pub mod validation;
 
 pub use labels::Labels;
+#[cfg(any(feature = "crnn", feature = "trees"))]
+pub use model_file::ModelFile;
 #[cfg(feature = "trees")]
 pub use {
     model::{ClassWeights, ExtraTrees, ExtraTreesParams, Method, Model},
-    model_file::ModelFile,
     table::Table,
 };

@@ -50,13 +50,8 @@ impl ModelFile {
         let contents = serde_json::to_string(contents)?;
         let (format, version) = (serde_json::to_string(self.format)?, self.version);
         let crc32 = crc32fast::hash(contents.as_bytes());
-        // Created here, so that it has a file's usual permissions and not those of a secret.
-        let mut file = tempfile::Builder::new()
-            .make_in(path.parent().unwrap_or(path), |path| File::create_new(path))?;
-        write!(file, r#"{{"format":{format},"version":{version},"crc32":{crc32},"#)?;
-        writeln!(file, r#""contents":{contents}}}"#)?;
-        file.as_file().sync_all()?;
-        file.persist(path).map(drop).map_err(|failure| failure.error)
+        let head = format!(r#""format":{format},"version":{version},"crc32":{crc32}"#);
+        replace(path, format!("{{{head},\"contents\":{contents}}}\n").as_bytes())
     }
 
     fn read<T: DeserializeOwned>(self, path: &Path) -> Result<T> {
@@ -70,32 +65,51 @@ impl ModelFile {
                 }
                 _ => Error::other(format!("the file is corrupt, or no model: {cause}")),
             })?;
-        if envelope.format.as_deref() != Some(self.format) {
-            let found = envelope.format.map_or("missing".into(), |name| format!("{name:?}"));
-            return Err(Error::parameter("the format", found, format!("{:?}", self.format)));
-        }
-        match envelope.version {
-            None | Some(0) => return Err(corrupt("it has no version")),
-            Some(version) if version > self.version => {
-                let allowed = format!("at most {}; it needs a newer release", self.version);
-                return Err(Error::parameter("the version", version, allowed));
-            }
-            Some(_) => {}
-        }
+        self.check(envelope.format.as_deref(), envelope.version)?;
         let (stated, contents) = (envelope.crc32.zip(envelope.contents))
             .ok_or_else(|| corrupt("it lacks its checksum or its contents"))?;
-        let found = crc32fast::hash(contents.get().as_bytes());
-        if stated.get().parse() != Ok(found) {
-            return Err(corrupt(format!("its checksum is {found}, but was saved as {stated}")));
-        }
+        check_crc32(crc32fast::hash(contents.get().as_bytes()), stated.get())?;
         serde_json::from_str(contents.get()).map_err(corrupt)
+    }
+
+    /// Checks the format and version that a file states.
+    pub(crate) fn check(self, format: Option<&str>, version: Option<u64>) -> Result<()> {
+        if format != Some(self.format) {
+            let found = format.map_or("missing".into(), |name| format!("{name:?}"));
+            return Err(Error::parameter("the format", found, format!("{:?}", self.format)));
+        }
+        match version {
+            None | Some(0) => Err(corrupt("it has no version")),
+            Some(version) if version > self.version => {
+                let allowed = format!("at most {}; it needs a newer release", self.version);
+                Err(Error::parameter("the version", version, allowed))
+            }
+            Some(_) => Ok(()),
+        }
     }
 }
 
-fn corrupt(cause: impl std::fmt::Display) -> Error {
+/// Writes through a temporary file, so that `path` never holds a part of `bytes`.
+pub(crate) fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    // Created here, so that it has a file's usual permissions and not those of a secret.
+    let mut file = tempfile::Builder::new()
+        .make_in(path.parent().unwrap_or(path), |path| File::create_new(path))?;
+    file.write_all(bytes)?;
+    file.as_file().sync_all()?;
+    file.persist(path).map(drop).map_err(|failure| failure.error)
+}
+
+pub(crate) fn check_crc32(found: u32, stated: &str) -> Result<()> {
+    if stated.parse() == Ok(found) {
+        return Ok(());
+    }
+    Err(corrupt(format!("its checksum is {found}, but was saved as {stated}")))
+}
+
+pub(crate) fn corrupt(cause: impl std::fmt::Display) -> Error {
     Error::other(format!("the model is corrupt: {cause}"))
 }
 
-fn in_file(path: &Path, cause: &Error) -> Error {
+pub(crate) fn in_file(path: &Path, cause: &Error) -> Error {
     Error::other(format!("{}: {cause}", path.display()))
 }

@@ -1,9 +1,11 @@
 //! Scoring a classifier on people it has not seen: folds, metrics, and the vote over a recording.
 
+mod binary;
 mod confusion;
 mod folds;
 mod vote;
 
+pub use binary::BinaryScores;
 pub use confusion::{ClassScores, Confusion};
 pub use folds::Folds;
 pub use vote::{Vote, most_probable};

@@ -1,0 +1,17 @@
+//! The convolutional recurrent network of Steinmetzer et al., trained and run on the CPU.
+
+mod activation;
+mod adam;
+mod buffer;
+mod gradient;
+mod layout;
+mod network;
+mod pass;
+mod product;
+mod safetensors;
+mod training;
+mod windows;
+
+pub use network::Network;
+pub use training::{Epoch, TrainingParams};
+pub use windows::Windows;

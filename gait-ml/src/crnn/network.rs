@@ -1,0 +1,92 @@
+//! The trained network, and its predictions.
+
+use super::buffer::Buffer;
+use super::layout::Shape;
+use super::pass::{GROUP, Pass};
+use super::windows::{Scaling, check_values, count};
+use gait_core::{Error, Result};
+use rayon::prelude::*;
+use std::{collections::BTreeMap, fmt};
+
+/// Groups that a thread takes at least, so that its buffers are worth allocating.
+const MIN_GROUPS: usize = 4;
+
+/// The 1D-CRNN of Steinmetzer et al., which gives a window's probability of being positive (gait).
+///
+/// Each channel is standardised. Two convolutions (32 and 64 filters, kernel 5), each with max-pooling
+/// by 2, feed an LSTM of 64 units. Its last output passes dropout, a dense layer of 32 and a sigmoid.
+/// The paper names no padding and no activations: there is no padding, and the convolutions and the
+/// dense layer are rectified.
+#[derive(Clone, PartialEq)]
+pub struct Network {
+    pub(super) shape: Shape,
+    pub(super) scaling: Scaling,
+    pub(super) weights: Buffer,
+    pub(super) metadata: BTreeMap<String, String>,
+}
+
+impl Network {
+    /// The length of a window.
+    pub fn samples(&self) -> usize {
+        self.shape.samples
+    }
+
+    /// The number of values in a sample.
+    pub fn channels(&self) -> usize {
+        self.shape.channels
+    }
+
+    /// The caller's own texts, which are saved and loaded with the weights.
+    pub fn metadata(&self) -> &BTreeMap<String, String> {
+        &self.metadata
+    }
+
+    /// Changes [`metadata`](Self::metadata).
+    pub fn metadata_mut(&mut self) -> &mut BTreeMap<String, String> {
+        &mut self.metadata
+    }
+
+    /// The probability of each window, computed on all cores. The windows follow one another, each
+    /// sample by sample and unscaled. A window's result does not depend on the others.
+    ///
+    /// # Errors
+    /// `windows` ends within a window, a value is not finite or beyond ±1e9, or the weights overflow.
+    pub fn predict(&self, windows: &[f32]) -> Result<Vec<f32>> {
+        Ok(self.logits(windows)?.into_iter().map(probability).collect())
+    }
+
+    pub(super) fn logits(&self, windows: &[f32]) -> Result<Vec<f32>> {
+        let shape = self.shape;
+        let mut logits = vec![0.0; count(shape, windows)?];
+        let groups = windows.par_chunks(GROUP * shape.values()).zip(logits.par_chunks_mut(GROUP));
+        let run = |pass: &mut Pass, (group, (windows, logits)): (usize, (&[f32], &mut [f32]))| {
+            check_values(shape, windows, group * GROUP)?;
+            logits.copy_from_slice(pass.forward(self, windows.chunks_exact(shape.values())));
+            Ok(())
+        };
+        let outcomes =
+            groups.enumerate().with_min_len(MIN_GROUPS).map_init(|| Pass::new(shape), run);
+        outcomes.find_first(Result::<()>::is_err).transpose()?;
+        match logits.iter().position(|logit| !logit.is_finite()) {
+            Some(at) => Err(Error::other(format!("the network's weights overflow on window {at}"))),
+            None => Ok(logits),
+        }
+    }
+}
+
+impl fmt::Debug for Network {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let mut fields = formatter.debug_struct("Network");
+        fields.field("shape", &self.shape).field("metadata", &self.metadata).finish_non_exhaustive()
+    }
+}
+
+pub(super) fn probability(logit: f32) -> f32 {
+    1.0 / (1.0 + (-logit).exp())
+}
+
+/// Minus the logarithm of the label's probability, in a form that cannot overflow.
+pub(super) fn cross_entropy(logit: f32, positive: bool) -> f64 {
+    let against = f64::from(if positive { -logit } else { logit });
+    against.max(0.0) + (-against.abs()).exp().ln_1p()
+}

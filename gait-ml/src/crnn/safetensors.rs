@@ -1,0 +1,187 @@
+//! A network as a safetensors file: the length of a JSON header, the header, and the tensors.
+
+use super::buffer::Buffer;
+use super::layout::Shape;
+use super::network::Network;
+use super::windows::Scaling;
+use crate::model_file::{ModelFile, check_crc32, corrupt, in_file, replace};
+use gait_core::{Error, Result};
+use serde::{Deserialize, Serialize};
+use std::{collections::BTreeMap, fs, path::Path};
+
+const FORMAT: &str = "gait-crnn";
+const VERSION: u64 = 1;
+/// Sets the caller's metadata apart from the format's own.
+const USER_PREFIX: &str = "user.";
+const DTYPE: &str = "F32";
+
+type Texts = BTreeMap<String, String>;
+
+#[derive(Serialize, Deserialize)]
+struct Header {
+    #[serde(rename = "__metadata__", default)]
+    metadata: Texts,
+    #[serde(flatten)]
+    tensors: BTreeMap<String, Tensor>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Tensor {
+    dtype: String,
+    shape: Vec<usize>,
+    data_offsets: [usize; 2],
+}
+
+impl Network {
+    /// The network as safetensors. Equal networks give equal bytes.
+    ///
+    /// # Errors
+    /// The header cannot be written as JSON.
+    pub fn to_bytes(&self) -> Result<Vec<u8>> {
+        let Shape { samples, channels } = self.shape;
+        let values =
+            [&self.scaling.mean[..channels], &self.scaling.scale[..channels], &self.weights];
+        let data: Vec<u8> =
+            values.into_iter().flatten().flat_map(|value| value.to_le_bytes()).collect();
+        let mut metadata: Texts = (self.metadata.iter())
+            .map(|(key, text)| (format!("{USER_PREFIX}{key}"), text.clone()))
+            .collect();
+        metadata.insert("format".into(), FORMAT.into());
+        metadata.insert("version".into(), VERSION.to_string());
+        metadata.insert("samples".into(), samples.to_string());
+        metadata.insert("channels".into(), channels.to_string());
+        metadata.insert("crc32".into(), checksum(&metadata, &data).to_string());
+        let mut end = 0;
+        let place = |(name, shape): (&str, Vec<usize>)| {
+            let start = end;
+            end += byte_count(&shape);
+            (name.into(), Tensor { dtype: DTYPE.into(), shape, data_offsets: [start, end] })
+        };
+        let tensors = tensors(self.shape).map(place).collect();
+        let mut header = serde_json::to_vec(&Header { metadata, tensors }).map_err(Error::other)?;
+        // Readers that map the file want the tensors aligned.
+        header.resize(header.len().next_multiple_of(8), b' ');
+        Ok([&(header.len() as u64).to_le_bytes()[..], &header, &data].concat())
+    }
+
+    /// Reads what [`to_bytes`](Self::to_bytes) gave.
+    ///
+    /// # Errors
+    /// The bytes are cut short, corrupt, or of another format or a newer version; or a tensor is
+    /// missing, unknown, of the wrong shape or type, or not finite.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        let (Header { mut metadata, tensors: mut stored }, data) = split(bytes)?;
+        let version = metadata.get("version").and_then(|text| text.parse().ok());
+        ModelFile::new(FORMAT, VERSION)
+            .check(metadata.get("format").map(String::as_str), version)?;
+        let size = |key: &str| {
+            let number = metadata.get(key).and_then(|text| text.parse().ok());
+            number.ok_or_else(|| corrupt(format!("it does not state its number of {key}")))
+        };
+        let shape = Shape::new(size("samples")?, size("channels")?)?;
+        let mut ordered = Vec::with_capacity(data.len());
+        for (name, dimensions) in tensors(shape) {
+            let tensor = stored
+                .remove(name)
+                .ok_or_else(|| corrupt(format!("it lacks the tensor {name}")))?;
+            ordered.extend_from_slice(tensor.read(name, &dimensions, data)?);
+        }
+        if let Some(name) = stored.keys().next() {
+            return Err(corrupt(format!("it has the unknown tensor {name:?}")));
+        }
+        if ordered.len() != data.len() {
+            return Err(corrupt(format!(
+                "it has {} bytes of data, but its tensors take {}",
+                data.len(),
+                ordered.len()
+            )));
+        }
+        let stated = metadata.remove("crc32").ok_or_else(|| corrupt("it lacks its checksum"))?;
+        check_crc32(checksum(&metadata, &ordered), &stated)?;
+        let values: Vec<f32> = floats(&ordered).collect();
+        let (scaling, layers) = values.split_at(2 * shape.channels);
+        let (mean, scale) = scaling.split_at(shape.channels);
+        let mut weights = Buffer::zeros(layers.len());
+        weights.copy_from_slice(layers);
+        let of_user =
+            |(key, text): (String, String)| Some((key.strip_prefix(USER_PREFIX)?.into(), text));
+        let metadata = metadata.into_iter().filter_map(of_user).collect();
+        Ok(Self { shape, scaling: Scaling::new(shape, mean, scale), weights, metadata })
+    }
+
+    /// Writes a safetensors file. An existing file is replaced whole or not at all.
+    ///
+    /// # Errors
+    /// The file cannot be written. The message begins with the path.
+    pub fn save(&self, path: &Path) -> Result<()> {
+        replace(path, &self.to_bytes()?).map_err(|cause| in_file(path, &Error::other(cause)))
+    }
+
+    /// Reads what [`save`](Self::save) wrote.
+    ///
+    /// # Errors
+    /// The file cannot be read, or as for [`from_bytes`](Self::from_bytes). The message begins with the path.
+    pub fn load(path: &Path) -> Result<Self> {
+        let bytes = fs::read(path).map_err(Error::other);
+        bytes.and_then(|bytes| Self::from_bytes(&bytes)).map_err(|cause| in_file(path, &cause))
+    }
+}
+
+impl Tensor {
+    fn read<'a>(&self, name: &str, shape: &[usize], data: &'a [u8]) -> Result<&'a [u8]> {
+        if self.dtype != DTYPE || self.shape != shape {
+            let found = format!("{} {:?}", self.dtype, self.shape);
+            return Err(Error::parameter(
+                &format!("the tensor {name}"),
+                found,
+                format!("{DTYPE} {shape:?}"),
+            ));
+        }
+        let [start, end] = self.data_offsets;
+        if end.checked_sub(start) != Some(byte_count(shape)) {
+            return Err(corrupt(format!("the offsets of {name} do not fit its shape")));
+        }
+        let cut = || Error::other(format!("the model is cut short within the tensor {name}"));
+        let bytes = data.get(start..end).ok_or_else(cut)?;
+        match floats(bytes).find(|value| !value.is_finite()) {
+            Some(value) => Err(Error::parameter(&format!("a value of {name}"), value, "finite")),
+            None => Ok(bytes),
+        }
+    }
+}
+
+fn split(bytes: &[u8]) -> Result<(Header, &[u8])> {
+    if bytes.get(8).is_some_and(|&first| first != b'{') {
+        return Err(Error::other("the model is no safetensors file"));
+    }
+    let parts = bytes.split_first_chunk().and_then(|(length, rest)| {
+        rest.split_at_checked(usize::try_from(u64::from_le_bytes(*length)).ok()?)
+    });
+    let (header, data) =
+        parts.ok_or_else(|| Error::other("the model is cut short within its header"))?;
+    Ok((serde_json::from_slice(header).map_err(corrupt)?, data))
+}
+
+fn tensors(shape: Shape) -> impl Iterator<Item = (&'static str, Vec<usize>)> {
+    let scaling = ["input.mean", "input.scale"].map(|name| (name, vec![shape.channels]));
+    scaling.into_iter().chain(shape.tensors())
+}
+
+fn byte_count(shape: &[usize]) -> usize {
+    size_of::<f32>() * shape.iter().product::<usize>()
+}
+
+fn floats(bytes: &[u8]) -> impl Iterator<Item = f32> {
+    bytes.as_chunks().0.iter().copied().map(f32::from_le_bytes)
+}
+
+/// Covers the metadata too, since a wrong window length would give plausible wrong answers.
+fn checksum(metadata: &Texts, data: &[u8]) -> u32 {
+    let mut hasher = crc32fast::Hasher::new();
+    for text in metadata.iter().flat_map(|(key, text)| [key, text]) {
+        hasher.update(text.as_bytes());
+        hasher.update(&[0]);
+    }
+    hasher.update(data);
+    hasher.finalize()
+}
