@@ -38,10 +38,10 @@ pub enum ErrorKind {
         /// What is allowed.
         expected: String,
     },
-    /// The acceleration is in another unit, or gravity was removed from it.
+    /// The acceleration is in another unit, or gravity was removed and there are no quaternions.
     #[error(
-        "gravity reads {found:.2}, but must be near 9.81: acceleration has to be in m/s² and \
-         include gravity (multiply values in g by 9.80665)"
+        "gravity reads {found:.2}, but must be near 9.81: acceleration has to be in m/s² \
+         (multiply values in g by 9.80665), and may lack gravity only in a file with quaternions"
     )]
     #[non_exhaustive]
     Gravity {

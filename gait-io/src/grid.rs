@@ -5,12 +5,13 @@
 use crate::Warning;
 use crate::clock::Clock;
 use crate::row::{self, ACC, CHANNELS, GYR, MAG, QUAT, Row, Values};
-use gait_core::Recording;
+use gait_core::{Gravity, Recording};
 use std::{array, mem};
 
 pub(crate) struct Grid {
     clock: Clock,
     channels: Vec<usize>,
+    gravity: Gravity,
     /// The stamp of the first row after the latest hole, from which ticks are counted.
     origin_s: f64,
     next_tick: u64,
@@ -22,10 +23,11 @@ pub(crate) struct Grid {
 }
 
 impl Grid {
-    pub(crate) fn new(clock: Clock, channels: Vec<usize>) -> Self {
+    pub(crate) fn new(clock: Clock, channels: Vec<usize>, gravity: Gravity) -> Self {
         Self {
             clock,
             channels,
+            gravity,
             origin_s: 0.0,
             next_tick: 0,
             previous: None,
@@ -80,13 +82,14 @@ impl Grid {
         if self.channels.contains(&QUAT.start) {
             block = block.with_quat_wxyz(self.take_channels(QUAT.start))?;
         }
-        block.with_start_s(start_s).map(Some)
+        block.with_gravity(self.gravity).with_start_s(start_s).map(Some)
     }
 
     pub(crate) fn warnings(&self) -> Vec<Warning> {
         let (samples, rate_hz) = (self.interpolated, self.clock.rate_hz);
         let interpolated = (samples > 0).then_some(Warning::Interpolated { samples, rate_hz });
-        self.holes.clone().into_iter().chain(interpolated).collect()
+        let gravity_free = (self.gravity == Gravity::Removed).then_some(Warning::GravityFree);
+        self.holes.clone().into_iter().chain(interpolated).chain(gravity_free).collect()
     }
 
     fn skip_to(&mut self, time_s: f64) {

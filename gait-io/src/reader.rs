@@ -48,7 +48,7 @@ impl Reader {
     ///
     /// # Errors
     /// The file cannot be read, lacks a column, has fewer than two rows or a bad row among the first,
-    /// or its acceleration is plainly not in m/s² with gravity.
+    /// or its acceleration is plainly not in m/s², or has neither gravity nor quaternions.
     pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
         let path = path.as_ref();
         let mut rest = SensorCsv::open(path)?;
@@ -56,11 +56,12 @@ impl Reader {
         let lead: Vec<Row> = rows.take(LEAD_ROWS).collect::<Result<_>>()?;
         let stamps_s: Vec<f64> = lead.iter().map(|row| row.time_s).collect();
         let clock = Clock::fit(&stamps_s).map_err(|kind| Error::new(path, kind))?;
-        gravity::check(&lead, clock.rate_hz).map_err(|kind| Error::new(path, kind))?;
+        let gravity =
+            gravity::judge(&lead, clock.rate_hz).map_err(|kind| Error::new(path, kind))?;
         Ok(Self {
             path: path.into(),
             lead: lead.into_iter(),
-            grid: Grid::new(clock, rest.channels()),
+            grid: Grid::new(clock, rest.channels(), gravity),
             rest,
             block_samples: options.block_samples.get(),
             ended: false,

@@ -69,10 +69,11 @@ impl SensorCsv {
 /// has, angular rate in deg/s, at most six decimals. The writer needs no buffer of its own.
 ///
 /// # Errors
-/// The writer fails, or the span's acceleration lacks gravity, which the layout cannot state.
+/// The writer fails, or the span's acceleration lacks gravity and it has no quaternions.
 pub fn write_csv(writer: impl Write, span: Span<'_>) -> io::Result<()> {
-    if span.gravity() != Gravity::Included {
-        let cause = "gravity was removed from the acceleration, but the CSV layout includes it";
+    if span.gravity() != Gravity::Included && span.quat_wxyz().is_none() {
+        let cause =
+            "gravity was removed from the acceleration, so the CSV layout needs quaternions";
         return Err(io::Error::new(io::ErrorKind::InvalidInput, cause));
     }
     let columns: Vec<(usize, &[f64])> = (ACC.zip(span.acc_mps2()))

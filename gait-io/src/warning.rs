@@ -22,11 +22,17 @@ pub enum Warning {
         /// The even rate that they were brought to.
         rate_hz: f64,
     },
+    /// The acceleration has no gravity, so its unit could not be checked.
+    GravityFree,
 }
 
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Self::GravityFree => f.write_str(
+                "the acceleration has no gravity, so its unit cannot be checked; it is read as m/s² \
+                 along the sensor's axes",
+            ),
             Self::Holes { count: 1, missing_s, first_s } => {
                 write!(f, "the time column has a hole of {missing_s:.2} s at {first_s:.2} s")
             }

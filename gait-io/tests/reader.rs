@@ -123,7 +123,25 @@ fn every_channel_survives_writing_and_gzip() {
     assert_eq!(text.lines().nth(2), Some("0.03125,0.5,-9.75,1,180,0,0,20,0,-40,0.6,0,0.8,0"));
     let (first, second) = text.split_at(300);
     assert_eq!(blocks([gzip(first), gzip(second)].concat()).unwrap().0[0], recording);
-    assert!(write_csv(Vec::new(), recording.with_gravity(Gravity::Removed).span()).is_err());
+}
+
+#[test]
+fn gravity_may_be_absent_only_beside_quaternions() {
+    let read_back = |steady: f64, w: f64| {
+        let z = even(80.0, 0..800).map(|time_s| steady + 4.0 * (9.0 * time_s).sin()).collect();
+        let recording = Recording::new(80.0, [vec![0.0; 800], vec![0.0; 800], z]).unwrap();
+        let recording = recording.with_gravity(Gravity::Removed);
+        assert!(write_csv(Vec::new(), recording.span()).is_err());
+        let oriented = recording.with_quat_wxyz([w, 0.0, 0.0, 0.0].map(|part| vec![part; 800]));
+        let mut text = Vec::new();
+        write_csv(&mut text, oriented.unwrap().span()).unwrap();
+        blocks(text).map(|(blocks, warnings)| (blocks[0].span().gravity(), warnings))
+    };
+    assert_eq!(read_back(0.1, 1.0).unwrap(), (Gravity::Removed, vec![Warning::GravityFree]));
+    assert_eq!(read_back(9.8, 1.0).unwrap(), (Gravity::Included, vec![]));
+    for (steady, w) in [(1.0, 1.0), (0.0, 0.0)] {
+        assert!(matches!(read_back(steady, w).unwrap_err().kind(), ErrorKind::Gravity { .. }));
+    }
 }
 
 #[test]
