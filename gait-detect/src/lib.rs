@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod activity;
+mod band_pass;
 mod gated;
 mod harmonic;
 mod legs;
@@ -8,6 +9,7 @@ mod signal;
 mod stride;
 mod trunk;
 
+pub use band_pass::{BandPassInput, BandPassParams, BandPassSteps};
 pub use gated::{GatedEvidence, GatedParams, GatedWalking};
 pub use harmonic::{ForestWalking, HarmonicParams, HarmonicSpectra, HarmonicWalking};
 pub use legs::{
