@@ -9,6 +9,8 @@ mod network;
 mod pass;
 mod product;
 mod safetensors;
+#[cfg(test)]
+mod tests;
 mod training;
 mod windows;
 
