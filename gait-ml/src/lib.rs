@@ -4,6 +4,8 @@
 pub mod calibration;
 #[cfg(feature = "crnn")]
 pub mod crnn;
+#[cfg(feature = "crnn")]
+mod crnn_walking;
 mod labels;
 #[cfg(feature = "trees")]
 mod model;
@@ -13,6 +15,8 @@ mod model_file;
 mod table;
 pub mod validation;
 
+#[cfg(feature = "crnn")]
+pub use crnn_walking::CrnnWalking;
 pub use labels::Labels;
 #[cfg(any(feature = "crnn", feature = "trees"))]
 pub use model_file::ModelFile;
