@@ -141,3 +141,22 @@ fn a_damaged_file_is_refused() {
         assert!(Model::load(&file).unwrap_err().to_string().contains("corrupt"), "{place}");
     }
 }
+
+/// At the optimum under a penalty of 1, a standardised weight is its feature times the residuals.
+#[cfg(feature = "smartcore")]
+#[test]
+fn the_regression_reaches_the_optimum_of_its_stated_penalty() {
+    let (table, labels) = simulated(60, 2);
+    let model = Model::fit(&table, &labels, Method::LogisticRegression, 0).unwrap();
+    let p: Vec<f64> = model.predict(&table).unwrap().chunks(2).map(|row| row[1]).collect();
+    let mut expected = 0.0;
+    for feature in 0..3 {
+        let x: Vec<f64> = table.values().chunks(4).map(|row| row[feature].into()).collect();
+        let mean = x.iter().sum::<f64>() / 60.0;
+        let variance = x.iter().map(|x| (x - mean).powi(2)).sum::<f64>() / 60.0;
+        let pull = |row: usize| (labels.indices()[row] as f64 - p[row]) * (x[row] - mean);
+        expected += (0..60).map(pull).sum::<f64>() / variance * (x[1] - x[0]);
+    }
+    let log_odds = |p: f64| (p / (1.0 - p)).ln();
+    assert!((log_odds(p[1]) - log_odds(p[0]) - expected).abs() < 0.02, "{expected}");
+}

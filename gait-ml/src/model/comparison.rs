@@ -14,6 +14,7 @@ use smartcore::ensemble::random_forest_classifier::{
 };
 use smartcore::linalg::basic::{arrays::Array, matrix::DenseMatrix};
 use smartcore::linear::logistic_regression::{LogisticRegression, LogisticRegressionParameters};
+use std::fmt::{Debug, Display};
 
 /// The L2 penalty on standardised features; scikit-learn's default.
 const PENALTY: f64 = 1.0;
@@ -118,8 +119,15 @@ pub(super) fn logistic_regression(table: &Table, labels: &Labels) -> Result<Mode
         (mean, if sd > 0.0 { 1.0 / sd } else { 0.0 })
     };
     let (means, scales): (Vec<f64>, Vec<f64>) = (0..width).map(standardisation).unzip();
-    let (x, y) = inputs(table, labels, |at, value| (value - means[at]) * scales[at])?;
-    let params = LogisticRegressionParameters::default().with_alpha(PENALTY);
+    // smartcore's L-BFGS takes no tolerance: it runs until the loss stops changing, for up to 1000
+    // iterations. Single precision ends that at seven digits. Rows of length one put the weights on
+    // the intercept's scale, which halves the rest; with the penalty scaled too, the optimum is the
+    // same. Whitening would be faster still, but changes the penalty and predicts worse.
+    let shrink = (width as f64).sqrt().recip();
+    let convert = |at: usize, value: f64| ((value - means[at]) * scales[at] * shrink) as f32;
+    let (x, y) = inputs(table, labels, convert)?;
+    let penalty = (PENALTY * shrink * shrink) as f32;
+    let params = LogisticRegressionParameters::default().with_alpha(penalty);
     let fitted = LogisticRegression::fit(&x, &y, params).map_err(Error::other)?;
 
     // Of two classes only the second is fitted, and the first scores zero.
@@ -127,9 +135,9 @@ pub(super) fn logistic_regression(table: &Table, labels: &Labels) -> Result<Mode
     let (mut weights, mut intercepts) = (vec![vec![0.0; width]; classes], vec![0.0; classes]);
     let mut importances = vec![0.0; width];
     for (row, class) in (usize::from(classes == 2)..classes).enumerate() {
-        intercepts[class] = *fitted.intercept().get((row, 0));
+        intercepts[class] = f64::from(*fitted.intercept().get((row, 0)));
         for at in 0..width {
-            let weight: f64 = *fitted.coefficients().get((row, at));
+            let weight = shrink * f64::from(*fitted.coefficients().get((row, at)));
             weights[class][at] = weight * scales[at];
             importances[at] += weight.abs();
         }
@@ -138,11 +146,11 @@ pub(super) fn logistic_regression(table: &Table, labels: &Labels) -> Result<Mode
     Model::new(Method::LogisticRegression, table, labels, importances, predictor)
 }
 
-fn inputs(
+fn inputs<T: Copy + Debug + Display>(
     table: &Table,
     labels: &Labels,
-    convert: impl Fn(usize, f64) -> f64,
-) -> Result<(DenseMatrix<f64>, Vec<u32>)> {
+    convert: impl Fn(usize, f64) -> T,
+) -> Result<(DenseMatrix<T>, Vec<u32>)> {
     check_training(table, labels)?;
     let width = table.names().len();
     let values = table.values().iter().enumerate().map(|(at, &x)| convert(at % width, x.into()));

@@ -74,16 +74,22 @@ impl Model {
         table: &Table,
         labels: &Labels,
         folds: &Folds,
-        mut fit: impl FnMut(&Table, &Labels) -> Result<Self>,
+        fit: impl Fn(&Table, &Labels) -> Result<Self> + Sync,
     ) -> Result<Vec<f64>> {
         labels.check_rows("rows", table.rows())?;
         labels.check_rows("rows in the folds", folds.of_rows().len())?;
         let classes = labels.classes();
         let mut all = vec![0.0; table.rows() * classes.len()];
-        for (train, test) in folds.splits() {
+        let splits: Vec<_> = folds.splits().collect();
+        let fit_fold = |(train, _): &(Vec<usize>, Vec<usize>)| {
             let names: Vec<_> = train.iter().map(|&row| &classes[labels.indices()[row]]).collect();
-            let model = fit(&table.select(&train)?, &Labels::new(&names)?)?;
-            let predicted = model.predict(&table.select(&test)?)?;
+            fit(&table.select(train)?, &Labels::new(&names)?)
+        };
+        // In parallel, since a regression is fitted on one thread.
+        let models: Vec<_> = splits.par_iter().map(fit_fold).collect();
+        for (model, (_, test)) in models.into_iter().zip(&splits) {
+            let model = model?;
+            let predicted = model.predict(&table.select(test)?)?;
             // The training rows may lack a class, which then keeps a probability of zero.
             for (known, name) in model.classes().iter().enumerate() {
                 let unknown = |_| Error::other(format!("the labels have no class {name:?}"));

@@ -197,7 +197,7 @@ impl<'a> Walk<'a> {
 fn fit_and_score<'a>(
     walks: &[Walk<'a>],
     table: &Table,
-    fit: impl Fn(&Table, &Labels) -> Result<Model>,
+    fit: impl Fn(&Table, &Labels) -> Result<Model> + Sync,
     warnings: Vec<String>,
 ) -> Result<(Model, TrainingReport)> {
     let of_rows = |name: fn(&Walk<'a>) -> &'a str| -> Vec<&str> {
