@@ -80,13 +80,16 @@ fn legs(legs: &BTreeMap<Side, StrideMeans>) -> Table<5> {
     table
 }
 
-fn bouts(bouts: &[BoutSummary]) -> Table<7> {
+fn bouts(bouts: &[BoutSummary]) -> Table<10> {
     let mut table = Table::new([
         "Bout",
         "start (s)",
         "end (s)",
+        "duration (s)",
         "steps",
         "steps/min",
+        "step SD (s)",
+        "step CV (%)",
         "stride (m)",
         "speed (m/s)",
     ]);
@@ -95,8 +98,11 @@ fn bouts(bouts: &[BoutSummary]) -> Table<7> {
             (index + 1).to_string(),
             number(bout.start_s, 1),
             number(bout.end_s, 1),
+            number(bout.duration_s, 1),
             bout.steps.to_string(),
             number(bout.cadence_spm, 1),
+            number(bout.step_time_sd_s, 3),
+            number(bout.step_time_cv_percent, 1),
             number(bout.stride_length_m, 2),
             number(bout.speed_mps, 2),
         ]);

@@ -2,7 +2,7 @@
 
 use crate::{Warning, window::Findings};
 use gait_core::{Bout, Result, Second, Side, Step, Stride};
-use gait_spatiotemporal::{GaitCycle, StrideMeans, StrideParameters};
+use gait_spatiotemporal::{GaitCycle, StrideMeans, StrideParameters, Variability};
 use std::collections::BTreeMap;
 
 /// Everything found in one recording. Times are on the recording's clock, and lists are in order of time.
@@ -61,11 +61,18 @@ pub struct BoutSummary {
     pub start_s: f64,
     /// When it ends.
     pub end_s: f64,
+    /// How long it lasts.
+    pub duration_s: f64,
     /// Its contacts, or else its cadence summed over its seconds and rounded. The steps of a leg that
     /// was not seen are inferred from the other's strides.
     pub steps: usize,
     /// Mean steps a minute.
     pub cadence_spm: Option<f64>,
+    /// The standard deviation of its step times, if at least three are known. On the legs only the
+    /// steps of its strides count, and both legs are needed.
+    pub step_time_sd_s: Option<f64>,
+    /// That as a percentage of the mean step time.
+    pub step_time_cv_percent: Option<f64>,
     /// Mean stride length.
     pub stride_length_m: Option<f64>,
     /// Mean speed.
@@ -75,11 +82,32 @@ pub struct BoutSummary {
 }
 
 impl BoutSummary {
-    pub(crate) fn of_strides(bout: &Bout, steps: usize, strides: &[StrideParameters]) -> Self {
+    /// Steps over duration, in steps a minute: the cadence of Steinmetzer and Michel's Table 2.
+    /// Unlike `cadence_spm`, it depends on where the bout's edges fall. `None` without a duration.
+    pub fn step_rate_spm(&self) -> Option<f64> {
+        (self.duration_s > 0.0).then(|| 60.0 * self.steps as f64 / self.duration_s)
+    }
+
+    pub(crate) fn of_strides(
+        bout: &Bout,
+        steps: usize,
+        strides: &[StrideParameters],
+        step_time: Option<Variability>,
+    ) -> Self {
         let StrideMeans { cadence_spm, stride_length_m, speed_mps, cycle, .. } =
             StrideMeans::new(strides);
-        let (start_s, end_s) = (bout.start_s, bout.end_s);
-        Self { start_s, end_s, steps, cadence_spm, stride_length_m, speed_mps, cycle }
+        Self {
+            start_s: bout.start_s,
+            end_s: bout.end_s,
+            duration_s: bout.duration_s(),
+            steps,
+            cadence_spm,
+            step_time_sd_s: step_time.map(|spread| spread.sd),
+            step_time_cv_percent: step_time.map(|spread| spread.cv_percent),
+            stride_length_m,
+            speed_mps,
+            cycle,
+        }
     }
 }
 
@@ -135,7 +163,9 @@ impl Analysis {
             self.strides.push(StrideParameters::new(&stride, lengths_m)?);
         }
         self.steps.extend(steps);
-        self.bouts.push(BoutSummary::of_strides(bout, steps.len(), &self.strides[first_stride..]));
+        let (strides, step_time) =
+            (&self.strides[first_stride..], Variability::of_step_times(steps));
+        self.bouts.push(BoutSummary::of_strides(bout, steps.len(), strides, step_time));
         Ok(())
     }
 
@@ -146,6 +176,7 @@ impl Analysis {
         self.bouts.push(BoutSummary {
             start_s: bout.start_s,
             end_s: bout.end_s,
+            duration_s: bout.duration_s(),
             steps: (cadences_spm.iter().sum::<f64>() / 60.0).round() as usize,
             cadence_spm: gait_dsp::mean(&cadences_spm),
             ..BoutSummary::default()

@@ -3,7 +3,8 @@ use gait_core::{
     Body, Error, Placement, Result, Side, StepDetector, StepLengthModel, WalkingDetector,
 };
 use gait_detect::{
-    GyroSteps, LegParams, LegSteps, LegWalking, PitchSteps, SwingAxis, TrunkSteps, TrunkWalking,
+    BandPassParams, BandPassSteps, GyroSteps, LegParams, LegSteps, LegWalking, PitchSteps,
+    SwingAxis, TrunkSteps, TrunkWalking,
 };
 use gait_spatiotemporal::{HarmonicPendulum, IntegratedPendulum, StatureRatio};
 use std::{collections::BTreeMap, fmt, sync::Arc};
@@ -25,6 +26,8 @@ pub struct PipelineBuilder {
     window_s: Option<u32>,
     leg: LegParams,
     swing_axes: BTreeMap<Side, SwingAxis>,
+    #[cfg(feature = "crnn")]
+    crnn: Option<gait_ml::CrnnWalking>,
     walking: Option<Arc<dyn WalkingDetector>>,
     steps: Option<Arc<dyn StepDetector>>,
     step_length: Option<Arc<dyn StepLengthModel>>,
@@ -40,6 +43,8 @@ impl PipelineBuilder {
             window_s: None,
             leg: LegParams::default(),
             swing_axes: BTreeMap::new(),
+            #[cfg(feature = "crnn")]
+            crnn: None,
             walking: None,
             steps: None,
             step_length: None,
@@ -59,6 +64,12 @@ impl PipelineBuilder {
     /// The walking method with its parameters. It must agree with any that [`methods`](Self::methods) names.
     pub fn preset(self, preset: Preset) -> Self {
         Self { preset: Some(preset), ..self }
+    }
+
+    /// The `crnn` walking method with this model, in place of the one that ships.
+    #[cfg(feature = "crnn")]
+    pub fn crnn(self, model: gait_ml::CrnnWalking) -> Self {
+        Self { crnn: Some(model), ..self }
     }
 
     /// The sensor axis about which a leg swings forward. By default it is found from the motion.
@@ -114,7 +125,8 @@ impl PipelineBuilder {
             Ok((side, builder.swing_axis(axis).build()?))
         };
         let legs = self.swing_axes.iter().map(for_leg).collect::<Result<_>>()?;
-        let (walking, method) = match self.walking {
+        let (crnn, shortest_s) = self.crnn_detector()?.unzip();
+        let (walking, method) = match self.walking.or(crnn) {
             Some(detector) => (detector, None),
             None => {
                 let (detector, method) =
@@ -122,6 +134,8 @@ impl PipelineBuilder {
                 (detector, Some(method))
             }
         };
+        let may_count_strides =
+            self.steps.is_none() && methods.steps == Some(StepMethod::EulerMagnitude);
         let steps = match self.steps {
             Some(detector) => Some(detector),
             // Forest counts steps from the cadence, and its users expect that count.
@@ -130,20 +144,64 @@ impl PipelineBuilder {
         };
         let step_length = match self.step_length {
             Some(model) => Some(model),
-            None if steps.is_none() && methods.step_length.is_none() => None,
+            None if (steps.is_none() || may_count_strides) && methods.step_length.is_none() => None,
             None => step_length_model(methods.step_length, placement)?,
         };
         if steps.is_none() && step_length.is_some() {
             return Err(Error::parameter("the step method", "absent", "given for step lengths"));
         }
-        let mut pipeline =
-            Pipeline { placement, body, window_s: 0.0, walking, steps, step_length, legs };
+        let mut pipeline = Pipeline {
+            placement,
+            body,
+            window_s: 0.0,
+            walking,
+            shortest_s: shortest_s.unwrap_or_default(),
+            steps,
+            may_count_strides,
+            step_length,
+            legs,
+        };
         let usual_s = MARGINS_PER_WINDOW * crate::window::margin_s(&pipeline);
         pipeline.window_s = self
             .window_s
             .map_or(usual_s.clamp(MIN_DEFAULT_WINDOW_S, MAX_DEFAULT_WINDOW_S), f64::from);
         Error::check_range("the window in seconds", pipeline.window_s, 1.0..=86_400.0)?;
         Ok(pipeline)
+    }
+
+    /// The CRNN if it is chosen, with the shortest stretch that it can judge.
+    #[cfg(feature = "crnn")]
+    fn crnn_detector(&self) -> Result<Option<(Arc<dyn WalkingDetector>, f64)>> {
+        /// A stretch of just one window may come out this much shorter by rounding.
+        const ROUNDING_S: f64 = 1e-7;
+        let (crnn, named) = (WalkingMethod::Crnn, self.methods.walking);
+        if self.walking.is_some() || (self.crnn.is_none() && named != Some(crnn)) {
+            return Ok(None);
+        }
+        let preset = self.preset.as_ref().map(Preset::method);
+        if let Some(other) = preset.or(named).filter(|&method| method != crnn) {
+            return Err(Error::parameter(
+                "the walking method or preset",
+                other,
+                "crnn for a model",
+            ));
+        }
+        // Whoever trained a model knows where it may be worn, but the legs have their own stages.
+        let suits: fn(Placement) -> bool =
+            if self.crnn.is_some() { |placement| !placement.is_leg() } else { feels_the_trunk };
+        require(self.placement, suits, crnn)?;
+        let model = self.crnn.clone().map_or_else(gait_ml::CrnnWalking::shipped, Ok)?;
+        let shortest_s = model.features().params().length_s - ROUNDING_S;
+        Ok(Some((Arc::new(model), shortest_s)))
+    }
+
+    #[cfg(not(feature = "crnn"))]
+    fn crnn_detector(&self) -> Result<Option<(Arc<dyn WalkingDetector>, f64)>> {
+        if self.walking.is_none() && self.methods.walking == Some(WalkingMethod::Crnn) {
+            let allowed = "another, as gait-pipeline was built without its crnn feature";
+            return Err(Error::parameter("the walking method", WalkingMethod::Crnn, allowed));
+        }
+        Ok(None)
     }
 }
 
@@ -206,11 +264,14 @@ fn step_detector(
     let default = (feels_the_trunk(placement).then_some(StepMethod::Trunk))
         .or(placement.is_leg().then_some(StepMethod::Leg));
     let Some(method) = method.or(default) else { return Ok(None) };
-    let suits = if method == StepMethod::Trunk { feels_the_trunk } else { Placement::is_leg };
+    let on_leg = matches!(method, StepMethod::Leg | StepMethod::Gyro | StepMethod::Pitch);
+    let suits = if on_leg { Placement::is_leg } else { feels_the_trunk };
     require(placement, suits, method)?;
     Ok(Some(match method {
         StepMethod::Trunk if placement.is_trunk() => Arc::new(TrunkSteps::default()),
         StepMethod::Trunk => Arc::new(TrunkSteps::default().contacts_only()),
+        StepMethod::EulerMagnitude => Arc::new(BandPassSteps::new(BandPassParams::published())?),
+        StepMethod::AccMagnitude => Arc::new(BandPassSteps::default()),
         StepMethod::Leg => Arc::new(LegSteps::new(placement, leg.clone())?),
         StepMethod::Gyro => Arc::new(GyroSteps::new(placement, leg.clone())?),
         StepMethod::Pitch => Arc::new(PitchSteps::new(placement, leg.clone())?),

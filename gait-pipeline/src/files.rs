@@ -1,6 +1,6 @@
 //! From sensor files to an analysis, block by block.
 
-use crate::{Analysis, Pipeline, Stream, Warning, alignment};
+use crate::{Analysis, Pipeline, Stream, Warning, alignment, quaternions::repair_all};
 use gait_core::{Error, Recording, Result, Side, Span};
 use gait_io::{Files, ReadOptions, Reader};
 use std::{ops::Range, path::Path};
@@ -50,7 +50,7 @@ impl Pipeline {
         let paths = [left.as_ref(), right.as_ref()];
         let (mut left, mut right) = (Vec::new(), Vec::new());
         let analysis = self.analyze_pair(paths, [Some(&mut left), Some(&mut right)])?;
-        Ok(AlignedLegs { left, right, analysis })
+        Ok(AlignedLegs { left: repair_all(left)?, right: repair_all(right)?, analysis })
     }
 
     fn analyze_pair(
@@ -117,7 +117,7 @@ impl<'a> Source<'a> {
     }
 }
 
-fn keep(pieces: &mut Vec<Recording>, block: Span<'_>) -> Result<()> {
+pub(crate) fn keep(pieces: &mut Vec<Recording>, block: Span<'_>) -> Result<()> {
     match pieces.last_mut().filter(|last| last.is_continued_by(block)) {
         Some(last) => last.append(block),
         None => block.to_recording().map(|piece| pieces.push(piece)),

@@ -2,7 +2,7 @@
 
 use crate::{Analysis, BoutSummary, Warning, track, track::Track};
 use gait_core::{Bout, Result, Side, Step, Stride};
-use gait_spatiotemporal::{StrideMeans, StrideParameters};
+use gait_spatiotemporal::{StrideMeans, StrideParameters, Variability};
 use std::ops::{Range, RangeInclusive};
 
 /// Turns and stops leave a few strides without the other foot's contact; more is a sensor's fault.
@@ -82,7 +82,9 @@ pub(crate) fn analysis(tracks: &[Track], mut warnings: Vec<Warning>) -> Result<A
         let bout = Bout::new(extent.start, extent.end);
         let steps = count_steps(within(&analysis.steps, &bout, |step| step.time_s));
         let strides = within(&analysis.strides, &bout, |stride| stride.start_s);
-        analysis.bouts.push(BoutSummary::of_strides(&bout, steps, strides));
+        let step_times_s: Vec<_> = strides.iter().filter_map(|stride| stride.step_s).collect();
+        let step_time = Variability::new(&step_times_s);
+        analysis.bouts.push(BoutSummary::of_strides(&bout, steps, strides, step_time));
     }
 
     let recorded = union(tracks.iter().flat_map(|track| track.pieces.iter().cloned()));

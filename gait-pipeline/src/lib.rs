@@ -7,6 +7,8 @@ mod builder;
 mod calibrate;
 #[cfg(feature = "classify")]
 pub mod classify;
+#[cfg(feature = "crnn")]
+pub mod crnn;
 #[cfg(feature = "dataset")]
 mod files;
 mod legs;
@@ -15,6 +17,7 @@ mod pipeline;
 mod preset;
 #[cfg(feature = "serde")]
 mod preset_file;
+mod quaternions;
 #[cfg(feature = "dataset")]
 pub mod score;
 mod second_grid;

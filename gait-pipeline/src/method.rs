@@ -80,6 +80,8 @@ named_methods!(
         Forest = "forest",
         /// [`gait_detect::LegWalking`], the only one on a leg.
         Leg = "leg",
+        /// The CRNN, on the trunk or in a pocket. It needs the `crnn` feature.
+        Crnn = "crnn",
     }
 );
 
@@ -94,6 +96,11 @@ named_methods!(
         Gyro = "gyro",
         /// [`gait_detect::PitchSteps`], the published method.
         Pitch = "pitch",
+        /// [`gait_detect::BandPassSteps`] as published. It often counts strides, so it warns, and
+        /// has no step length unless a model is named.
+        EulerMagnitude = "euler-magnitude",
+        /// [`gait_detect::BandPassSteps`] on the magnitude of the acceleration.
+        AccMagnitude = "acc-magnitude",
     }
 );
 

@@ -10,7 +10,10 @@ pub struct Pipeline {
     pub(crate) body: Body,
     pub(crate) window_s: f64,
     pub(crate) walking: Arc<dyn WalkingDetector>,
+    /// The walking detector cannot judge a shorter stretch.
+    pub(crate) shortest_s: f64,
     pub(crate) steps: Option<Arc<dyn StepDetector>>,
+    pub(crate) may_count_strides: bool,
     pub(crate) step_length: Option<Arc<dyn StepLengthModel>>,
     /// The stages of each leg that has a swing axis of its own.
     pub(crate) legs: BTreeMap<Side, Self>,
@@ -71,6 +74,9 @@ impl Pipeline {
         let mut warnings = Vec::new();
         if self.step_length.is_some() && self.body.height_m().is_none() {
             warnings.push(Warning::UnknownBodySize);
+        }
+        if self.may_count_strides {
+            warnings.push(Warning::StepsMayBeStrides);
         }
         if matches!(self.placement, Placement::Chest | Placement::Abdomen) {
             warnings.push(Warning::UntestedPlacement(self.placement));

@@ -2,7 +2,7 @@
 
 use crate::second_grid::{MAX_LEAD_S, SecondGrid};
 use crate::window::{self, Findings};
-use crate::{Analysis, Pipeline, Warning, alignment, legs, track::Track};
+use crate::{Analysis, Pipeline, Warning, alignment, legs, quaternions::Tally, track::Track};
 use gait_core::{Error, Recording, Result, Side, Span};
 use rayon::prelude::*;
 use std::{iter::once, ops::Range};
@@ -23,6 +23,7 @@ pub struct Stream<'a> {
     findings: Findings,
     start_s: Option<f64>,
     gaps: Vec<Range<f64>>,
+    quaternions: Tally,
     warnings: Vec<Warning>,
 }
 
@@ -45,6 +46,7 @@ impl<'a> Stream<'a> {
             findings: Findings::default(),
             start_s: None,
             gaps: Vec::new(),
+            quaternions: Tally::default(),
             warnings: Vec::new(),
         }
     }
@@ -74,6 +76,7 @@ impl<'a> Stream<'a> {
             self.close_piece()?;
         }
         self.start_s.get_or_insert(block.start_s());
+        self.quaternions.add(block);
 
         // Only the windows that reach back into earlier blocks need a copy of this one's beginning.
         let reach_s = self.pipeline.window_s + self.look_back_s() + self.margin_s + SLACK_S;
@@ -153,7 +156,14 @@ impl<'a> Stream<'a> {
         let (start_s, end_s) = self.start_s.zip(self.close_piece()?).ok_or(Error::Empty)?;
         let starts_s = once(start_s).chain(self.gaps.iter().map(|gap| gap.end));
         let ends_s = self.gaps.iter().map(|gap| gap.start).chain(once(end_s));
-        let pieces = starts_s.zip(ends_s).map(|(start_s, end_s)| start_s..end_s).collect();
+        let pieces: Vec<_> = starts_s.zip(ends_s).map(|(start_s, end_s)| start_s..end_s).collect();
+        let longest_s = pieces.iter().map(|piece| piece.end - piece.start).fold(0.0, f64::max);
+        if longest_s < self.pipeline.shortest_s {
+            let needs = format!("one window of {:.2} s without a gap", self.pipeline.shortest_s);
+            let found = format!("has {longest_s:.2} s");
+            return Err(Error::unsuitable("the walking detector", needs, found));
+        }
+        self.warnings.extend(self.quaternions.warning());
         Ok(Track { side: self.side, findings: self.findings, pieces, repairs: self.warnings })
     }
 

@@ -19,6 +19,18 @@ pub enum Warning {
         /// Where the first begins.
         first_s: f64,
     },
+    /// Some of the device's quaternions are not rotations as they stand, and were repaired.
+    #[non_exhaustive]
+    Quaternions {
+        /// All quaternions.
+        total: usize,
+        /// Those that are zero. The last orientation before them is held, or else the first after.
+        zero: usize,
+        /// The others whose norm is more than 1% from one. They are normalised.
+        unnormalised: usize,
+    },
+    /// The step method often finds one peak a stride.
+    StepsMayBeStrides,
     /// What the reader of a file repaired, in its words.
     Repaired(String),
     /// A warning about one of two legs.
@@ -69,6 +81,18 @@ impl fmt::Display for Warning {
                      there is not counted"
                 )
             }
+            Self::Quaternions { total, zero, .. } if zero == total => {
+                write!(f, "all {total} quaternions are zero, and are ignored")
+            }
+            Self::Quaternions { total, zero, unnormalised } => write!(
+                f,
+                "of {total} quaternions, {zero} are zero (a neighbour's orientation is held) and \
+                 {unnormalised} are not of unit length (they are normalised)"
+            ),
+            Self::StepsMayBeStrides => f.write_str(
+                "the euler-magnitude method often counts strides as steps, and its count changes \
+                 with the heading; the trunk step method counts steps",
+            ),
             Self::Repaired(repair) => f.write_str(repair),
             Self::OfLeg(side, warning) => write!(f, "{side} leg: {warning}"),
             Self::LegWithoutStrides(side) => write!(

@@ -1,7 +1,7 @@
 //! Runs the stages on one window of the time grid, and joins what successive windows found.
 
 use crate::{Pipeline, second_grid::SecondGrid};
-use gait_core::{Bout, Context, Error, Gravity, Result, Second, Span, Step};
+use gait_core::{Bout, Context, Error, Recording, Result, Second, Span, Step};
 use std::ops::Range;
 
 /// A bout is followed this far past a window's edge: two slow strides, which a step's side,
@@ -42,9 +42,11 @@ impl Findings {
         grid: SecondGrid,
         core: Range<f64>,
     ) -> Result<Self> {
-        if signal.gravity() == Gravity::Removed && signal.quat_wxyz().is_some() {
-            return Self::new(pipeline, gait_orient::restore_gravity(signal)?.span(), grid, core);
+        if signal.duration_s() < pipeline.shortest_s {
+            return Ok(Self::default());
         }
+        let repaired = crate::quaternions::repaired(signal)?;
+        let signal = repaired.as_ref().map_or(signal, Recording::span);
         let mut walking = pipeline.walking.detect(signal)?;
         grid.snap(&mut walking, signal);
         check_order(

@@ -41,7 +41,7 @@ fn the_tables_show_what_the_json_holds() {
     let rounded = |value: &Value| format!("{:.2}", value.as_f64().unwrap());
     assert_eq!(tables.row("speed (m/s)"), [rounded(&summary["speed_mps"])]);
     assert_eq!(tables.row("stance (s)"), [rounded(&summary["cycle"]["stance_s"])]);
-    assert_eq!(tables.row("1 ")[2], summary["steps"].to_string());
+    assert_eq!(tables.row("1 ")[3], summary["steps"].to_string());
 }
 
 #[test]

@@ -11,11 +11,11 @@ use std::f64::consts::PI;
 
 /// Quiet windows are all alike, and the detector skips them; they get this share of their weight.
 const QUIET_WEIGHT: f64 = 0.3;
-/// Fusion finds the vertical to within about this angle.
+/// About 9°, to allow for an error in the vertical.
 const TILT_ERROR_RAD: f64 = 0.15;
 /// From a healthy 110 steps/min, this spans 65 to 135.
 const SPEEDS: (f64, f64) = (0.6, 1.25);
-/// A trunk turns a fifth as far as a thigh does, and is jolted a third as hard.
+/// They reach further down than up, as the frail move less than the people in labelled sets.
 const ANGLE_GAINS: (f64, f64) = (0.25, 1.5);
 const ACC_GAINS: (f64, f64) = (0.45, 1.4);
 /// The share of windows that are shown as if there were no gyroscope.
