@@ -3,20 +3,22 @@
 Usage: python scripts/compare_crnn.py [--threads N]
 
 Fails unless inference is twice as fast as PyTorch's at its best batch size, and an epoch no slower.
-Each time is the best of ten samples.
+The two sides take turns, so that both meet the same load, and each time is the best of all samples.
 """
 
 import argparse
+import math
 import sys
 from functools import partial
 
 import torch
-from bench_timing import best_python_s, best_rust_s
+from bench_timing import Job, best_python_s, best_rust_s
 from crnn_vectors import layers, logits, step
 
 # As in benches/crnn.rs.
 WINDOWS, SAMPLES, CHANNELS, BATCH = 1024, 100, 14, 64
 INFERENCE_BATCHES = (32, 64, 128, 256, 1024)
+TURNS = 3
 MIN_RATIOS = {"predict": 2.0, "epoch": 1.0}
 
 
@@ -24,7 +26,6 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--threads", type=int, default=1, help="for both sides")
     threads = parser.parse_args().threads
-    rust_s = best_rust_s("crnn", RAYON_NUM_THREADS=str(threads))
     torch.set_num_threads(threads)
     torch.set_flush_denormal(True)
     network = layers(CHANNELS)
@@ -43,10 +44,14 @@ def main() -> None:
         for chosen in torch.randperm(WINDOWS).chunk(WINDOWS // BATCH):
             step(network, adam, windows[chosen], labels[chosen])
 
-    torch_s = {
-        "predict": min(best_python_s(partial(predict, batch)) for batch in INFERENCE_BATCHES),
-        "epoch": best_python_s(epoch),
-    }
+    jobs: list[tuple[str, Job]] = [("predict", partial(predict, n)) for n in INFERENCE_BATCHES]
+    jobs.append(("epoch", epoch))
+    rust_s, torch_s = (dict.fromkeys(MIN_RATIOS, math.inf) for _ in range(2))
+    for _ in range(TURNS):
+        for name, time_s in best_rust_s("crnn", RAYON_NUM_THREADS=str(threads)).items():
+            rust_s[name] = min(rust_s[name], time_s)
+        for name, job in jobs:
+            torch_s[name] = min(torch_s[name], best_python_s(job, samples=4))
     print(f"| windows/s, {threads} thread(s) | gait-ml | PyTorch {torch.__version__} | ratio |")
     print("|---|---|---|---|")
     for name, theirs in torch_s.items():

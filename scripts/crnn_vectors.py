@@ -9,12 +9,11 @@ results are stored. They are computed in double precision.
 import json
 import math
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import torch
 from numpy.typing import NDArray
-from torch import nn
+from torch import Tensor, nn
 
 OUT = Path(__file__).resolve().parent.parent / "gait-ml/src/crnn/pytorch_vectors.json"
 # Samples and channels: the paper's three, the shortest, and one that both poolings must round down.
@@ -24,7 +23,7 @@ ADAM_STEPS = 4
 LEARNING_RATE = 1e-3
 
 
-def layers(channels: int) -> Any:
+def layers(channels: int) -> nn.ModuleList:
     """The paper's layers."""
     return nn.ModuleList(
         [
@@ -38,7 +37,7 @@ def layers(channels: int) -> Any:
     )
 
 
-def logits(network: Any, windows: Any) -> Any:
+def logits(network: nn.ModuleList, windows: Tensor) -> Tensor:
     """One for each window of a tensor [window, sample, channel]."""
     conv1, conv2, lstm, dropout, dense, output = network
     x = windows.transpose(1, 2)
@@ -48,7 +47,7 @@ def logits(network: Any, windows: Any) -> Any:
     return output(dense(dropout(last)).relu())[:, 0]
 
 
-def step(network: Any, adam: Any, windows: Any, labels: Any) -> float:
+def step(network: nn.ModuleList, adam: torch.optim.Adam, windows: Tensor, labels: Tensor) -> float:
     """One step on the cross-entropy with balanced classes. Returns the loss before it."""
     share = labels.mean()
     weights = 0.5 * (labels / share + (1 - labels) / (1 - share))
@@ -67,7 +66,7 @@ def noise(seed: int, *shape: int) -> NDArray[np.float64]:
     return np.asarray((x >> 16) / 32768 - 1, dtype=np.float64).reshape(shape)
 
 
-def seeded(channels: int) -> Any:
+def seeded(channels: int) -> nn.ModuleList:
     network = layers(channels).double().eval()
     lstm = network[2]
     # PyTorch's LSTM has two biases where one is enough.
