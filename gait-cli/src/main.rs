@@ -15,6 +15,7 @@ mod simulate;
 mod table;
 mod train;
 mod train_classifier;
+mod train_crnn;
 
 use clap::{Parser, Subcommand};
 use failure::Failure;

@@ -4,6 +4,7 @@ use crate::{choice::OneOf, failure::Failure};
 use gait_core::{Body, Placement, Side};
 use gait_pipeline::{
     Methods, Pipeline, Preset, StepLengthMethod, StepMethod, SwingAxis, WalkingMethod,
+    crnn::CrnnWalking,
 };
 use std::path::{Path, PathBuf};
 
@@ -23,6 +24,9 @@ pub(crate) struct WalkingArguments {
 pub(crate) struct MethodArguments {
     #[command(flatten)]
     walking: WalkingArguments,
+    /// A file from `gait train crnn`, in place of the model that ships; it implies --method crnn
+    #[arg(long, value_name = "MODEL", conflicts_with = "preset")]
+    model: Option<PathBuf>,
     /// The step detector
     #[arg(long, value_name = "M", value_parser = OneOf(StepMethod::ALL))]
     step_method: Option<StepMethod>,
@@ -45,6 +49,7 @@ pub(crate) struct MethodArguments {
 pub(crate) struct Stages {
     methods: Methods,
     preset: Option<Preset>,
+    model: Option<CrnnWalking>,
     /// Each axis that was given, with its leg unless it is for any.
     swing_axes: Vec<(Option<Side>, SwingAxis)>,
 }
@@ -61,7 +66,15 @@ impl MethodArguments {
             (Some(Side::Right), self.swing_axis_right),
         ];
         let swing_axes = axes.into_iter().filter_map(|(side, axis)| Some((side, axis?))).collect();
-        Ok(Stages { methods, preset: self.walking.preset()?, swing_axes })
+        Ok(Stages { methods, preset: self.walking.preset()?, model: self.model()?, swing_axes })
+    }
+
+    fn model(&self) -> Result<Option<CrnnWalking>, Failure> {
+        let Some(path) = &self.model else { return Ok(None) };
+        if let Some(other) = self.walking.method.filter(|&method| method != WalkingMethod::Crnn) {
+            return Err(Failure::usage(format!("--model is for --method crnn, not {other}")));
+        }
+        CrnnWalking::load(path).map(Some).map_err(Failure::file)
     }
 }
 
@@ -96,6 +109,9 @@ impl Stages {
                 Some(side) => builder.swing_axis_of(side, axis),
                 None => builder.swing_axis(axis),
             };
+        }
+        if let Some(model) = &self.model {
+            builder = builder.crnn(model.clone());
         }
         match self.preset.clone() {
             Some(preset) => builder.preset(preset).build(),

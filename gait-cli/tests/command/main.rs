@@ -4,8 +4,10 @@
 mod analyze;
 mod calibrate;
 mod classify;
+mod crnn;
 mod evaluate;
 mod folder;
+mod gravity_free;
 mod legs;
 mod simulate;
 mod usage;

@@ -6,7 +6,7 @@ use std::ops::Range;
 const THRESHOLD: f64 = 0.5;
 /// A step at 40 steps/min: a shorter pause is no end of a walk.
 const MAX_PAUSE_S: f64 = 1.5;
-/// About four steps, the fewest that Mobilise-D calls a bout.
+/// Two strides at a usual pace; less is a shuffle or a change of posture.
 const MIN_BOUT_S: f64 = 2.0;
 /// How far away a window can decide whether an instant is in a bout.
 pub(super) const REACH_S: f64 = MAX_PAUSE_S + MIN_BOUT_S;

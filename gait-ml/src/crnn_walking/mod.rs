@@ -33,8 +33,8 @@ pub struct CrnnWalking {
 }
 
 impl CrnnWalking {
-    /// A window whose acceleration has a smaller standard deviation is skipped. Standing gives about
-    /// half of this, and a simulated walk at 45 steps/min twice as much.
+    /// A window whose acceleration has a smaller standard deviation is skipped. It is a bounce of
+    /// about a centimetre at 40 steps/min, which any walk exceeds.
     pub const QUIET_MPS2: f64 = 0.12;
 
     /// The model that ships with this crate.

@@ -9,7 +9,8 @@ use rayon::prelude::*;
 use std::collections::BTreeMap;
 use std::f64::consts::PI;
 
-/// Quiet windows are all alike, and the detector skips them; they get this share of their weight.
+/// Quiet relative windows are all alike, so they get this share of their weight. Published ones
+/// differ by posture and heading, and keep theirs.
 const QUIET_WEIGHT: f64 = 0.3;
 /// About 9°, to allow for an error in the vertical.
 const TILT_ERROR_RAD: f64 = 0.15;
@@ -40,9 +41,10 @@ pub(super) struct Sampler<'a> {
 
 impl<'a> Sampler<'a> {
     pub(super) fn new(features: &'a WindowFeatures, examples: &[&'a Example]) -> Self {
+        let is_relative = features.params().frame == WindowFrame::Relative;
         let mut by_kind = BTreeMap::<_, Vec<_>>::new();
         for &example in examples {
-            let quiet = example.acc_sd_mps2 < CrnnWalking::QUIET_MPS2;
+            let quiet = is_relative && example.acc_sd_mps2 < CrnnWalking::QUIET_MPS2;
             by_kind.entry((example.take.set, example.walking, quiet)).or_default().push(example);
         }
         let mut total = 0.0;
