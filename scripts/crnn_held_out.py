@@ -8,7 +8,6 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 from scipy.spatial.transform import Rotation
@@ -17,10 +16,10 @@ FOLDS = 2  # mobilised has two subjects
 ROTATIONS = 2
 
 
-def walking(gait: str, dataset: Path, *options: str) -> Any:
+def walking(gait: str, dataset: Path, *options: str) -> dict[str, float]:
     command = [gait, "evaluate", str(dataset), "--method", "crnn", "--json", *options]
     output = subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout
-    return json.loads(output)["pooled"]["walking"]
+    return dict(json.loads(output)["pooled"]["walking"])
 
 
 def linked(source: Path, index: pd.DataFrame, target: Path) -> Path:
@@ -53,7 +52,7 @@ def rotated(gait: str, data: Path, scratch: Path) -> None:
 
 def left_out(gait: str, data: Path, scratch: Path, options: list[str]) -> None:
     """Trains as for the shipped model, each time without half of two sets' subjects."""
-    scores: dict[str, list[Any]] = {"mobilised": [], "motionsense": []}
+    scores: dict[str, list[dict[str, float]]] = {"mobilised": [], "motionsense": []}
     for fold in range(FOLDS):
         folder, training = scratch / str(fold), [data / "stroke_treadmill"]
         for name in scores:
