@@ -4,15 +4,15 @@ use super::layout::{GATES, UNITS};
 use fearless_simd::{Simd, f32x16, prelude::*, u32x16};
 use std::f32::consts::{LN_2, LOG2_E};
 
-const LANES: usize = 16;
+pub(super) const LANES: usize = 16;
 
 #[inline(always)]
-fn load<S: Simd>(simd: S, values: &[f32], at: usize) -> f32x16<S> {
+pub(super) fn load<S: Simd>(simd: S, values: &[f32], at: usize) -> f32x16<S> {
     f32x16::from_slice(simd, &values[at..at + LANES])
 }
 
 #[inline(always)]
-fn store<S: Simd>(vector: f32x16<S>, values: &mut [f32], at: usize) {
+pub(super) fn store<S: Simd>(vector: f32x16<S>, values: &mut [f32], at: usize) {
     vector.store_slice(&mut values[at..at + LANES]);
 }
 

@@ -13,6 +13,7 @@ mod safetensors;
 mod tests;
 mod training;
 mod windows;
+mod winograd;
 
 pub use network::Network;
 pub use training::{Epoch, TrainingParams};

@@ -65,7 +65,7 @@ impl Network {
             Ok(())
         };
         let outcomes =
-            groups.enumerate().with_min_len(MIN_GROUPS).map_init(|| Pass::new(shape), run);
+            groups.enumerate().with_min_len(MIN_GROUPS).map_init(|| Pass::predicting(self), run);
         outcomes.find_first(Result::<()>::is_err).transpose()?;
         match logits.iter().position(|logit| !logit.is_finite()) {
             Some(at) => Err(Error::other(format!("the network's weights overflow on window {at}"))),

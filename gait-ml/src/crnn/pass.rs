@@ -5,6 +5,7 @@ use super::activation::{cell, cell_back, pool, pool_back};
 use super::buffer::Buffer;
 use super::layout::{DENSE, FILTERS, GATES, JOINED, Shape, UNITS};
 use super::product::Onto;
+use super::winograd::Winograd;
 use fearless_simd::{Level, dispatch};
 
 /// Windows in a pass: the rows of one tile of a product, and few enough to stay in the cache.
@@ -16,6 +17,8 @@ pub(super) struct Pass {
     pub(super) level: Level,
     shape: Shape,
     count: usize,
+    /// The faster convolutions of a pass that only predicts.
+    fast: Option<(Winograd, Winograd)>,
     scaled: Buffer,
     convolved: [Buffer; 2],
     pooled: Buffer,
@@ -57,6 +60,7 @@ impl Pass {
             level: Level::new(),
             shape,
             count: 0,
+            fast: None,
             scaled: each(shape.values()),
             convolved: [each(2 * first * FILTERS[0]), each(2 * steps * FILTERS[1])],
             pooled: each(first * FILTERS[0]),
@@ -69,6 +73,14 @@ impl Pass {
             dense: each(DENSE),
             logits: [0.0; GROUP],
         }
+    }
+
+    /// A faster pass that is bound to this network's weights, and cannot go back.
+    pub(super) fn predicting(network: &Network) -> Self {
+        let ([conv1, conv2, ..], [first, second]) =
+            (network.shape.layers(), network.shape.pooled());
+        let fast = |layer, steps| Winograd::new(layer, &network.weights, 2 * steps);
+        Self { fast: fast(conv1, first).zip(fast(conv2, second)), ..Self::new(network.shape) }
     }
 
     /// The logit of each of up to [`GROUP`] windows.
@@ -90,13 +102,21 @@ impl Pass {
     fn convolve(&mut self, network: &Network, window: &[f32]) {
         let (level, at, weights) = (self.level, self.count, &*network.weights);
         let [conv1, conv2, ..] = self.shape.layers();
-        let (scaled, pooled) = (part(&mut self.scaled, at), part(&mut self.pooled, at));
-        let [first, second] = self.convolved.each_mut().map(|all| part(all, at));
-        let joined = &mut self.joined[at * JOINED..];
+        // Prediction keeps nothing, so all windows use the first one's place.
+        let slot = if self.fast.is_some() { 0 } else { at };
+        let [first, second] = self.convolved.each_mut().map(|all| part(all, slot));
+        let (scaled, pooled) = (part(&mut self.scaled, slot), part(&mut self.pooled, slot));
         network.scaling.apply(level, window, scaled);
-        conv1.apply(level, weights, (scaled, self.shape.channels), first);
+        match &mut self.fast {
+            Some((fast, _)) => fast.apply(level, &self.scaled, first),
+            None => conv1.apply(level, weights, (scaled, self.shape.channels), first),
+        }
         dispatch!(level, simd => pool(simd, first, FILTERS[0], pooled, FILTERS[0]));
-        conv2.apply(level, weights, (pooled, FILTERS[0]), second);
+        match &mut self.fast {
+            Some((_, fast)) => fast.apply(level, pooled, second),
+            None => conv2.apply(level, weights, (pooled, FILTERS[0]), second),
+        }
+        let joined = &mut self.joined[at * JOINED..];
         dispatch!(level, simd => pool(simd, second, FILTERS[1], joined, GROUP * JOINED));
     }
 

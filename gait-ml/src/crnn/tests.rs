@@ -59,7 +59,7 @@ fn every_instruction_set_predicts_as_pytorch_does() {
         let (network, windows) = seeded(case.samples, case.channels);
         let mut results = vec![network.predict(windows.values()).unwrap()];
         for &level in &levels {
-            let mut pass = Pass::new(network.shape);
+            let mut pass = Pass::predicting(&network);
             pass.level = level;
             let logits = pass.forward(&network, (0..GROUP).map(|at| windows.window(at)));
             results.push(logits.iter().copied().map(probability).collect());
