@@ -34,7 +34,7 @@ pub struct CrnnWalking {
 
 impl CrnnWalking {
     /// A window whose acceleration has a smaller standard deviation is skipped. It is a bounce of
-    /// about a centimetre at 40 steps/min, which any walk exceeds.
+    /// ±1 cm at 40 steps/min, with no sway at all.
     pub const QUIET_MPS2: f64 = 0.12;
 
     /// The model that ships with this crate.
