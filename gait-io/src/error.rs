@@ -9,6 +9,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 pub struct Error {
     path: PathBuf,
     line: Option<u64>,
+    block: Option<u64>,
     column: Option<Box<str>>,
     kind: Box<ErrorKind>,
 }
@@ -48,6 +49,25 @@ pub enum ErrorKind {
         /// The size of the steady part of the acceleration, in the file's unit.
         found: f64,
     },
+    /// The file can be read in more than one way, and does not say which is right.
+    #[error("{cause}; say which with {option}")]
+    #[non_exhaustive]
+    Ambiguous {
+        /// What is open.
+        cause: String,
+        /// The command's option that settles it, such as `--acc-unit`. [`ReadOptions`](crate::ReadOptions)
+        /// has a field of the same name.
+        option: &'static str,
+    },
+    /// The file goes beyond a limit that no real recording reaches.
+    #[error("found {found}, but the limit is {limit}")]
+    #[non_exhaustive]
+    Limit {
+        /// What it holds.
+        found: String,
+        /// The limit.
+        limit: String,
+    },
     /// The values do not make a recording, a body or a placement.
     #[error("{0}")]
     Invalid(gait_core::Error),
@@ -57,15 +77,28 @@ impl ErrorKind {
     pub(crate) fn content(found: impl ToString, expected: impl ToString) -> Self {
         Self::Content { found: found.to_string(), expected: expected.to_string() }
     }
+
+    pub(crate) fn ambiguous(cause: impl ToString, option: &'static str) -> Self {
+        Self::Ambiguous { cause: cause.to_string(), option }
+    }
+
+    pub(crate) fn limit(found: impl ToString, limit: impl ToString) -> Self {
+        Self::Limit { found: found.to_string(), limit: limit.to_string() }
+    }
 }
 
 impl Error {
     pub(crate) fn new(path: &Path, kind: ErrorKind) -> Self {
-        Self { path: path.into(), line: None, column: None, kind: Box::new(kind) }
+        Self { path: path.into(), line: None, block: None, column: None, kind: Box::new(kind) }
     }
 
     pub(crate) fn at_line(self, line: u64) -> Self {
         Self { line: Some(line), ..self }
+    }
+
+    #[cfg(any(feature = "cwa", feature = "geneactiv", feature = "gt3x"))]
+    pub(crate) fn at_block(self, block: u64) -> Self {
+        Self { block: Some(block), ..self }
     }
 
     pub(crate) fn in_column(self, column: &str) -> Self {
@@ -80,6 +113,11 @@ impl Error {
     /// The line, counted from 1, if the fault lies in one.
     pub fn line(&self) -> Option<u64> {
         self.line
+    }
+
+    /// The block, page or record of a binary file, if the fault lies in one.
+    pub fn block(&self) -> Option<u64> {
+        self.block
     }
 
     /// The name of the column, if the fault lies in one.
@@ -98,6 +136,9 @@ impl fmt::Display for Error {
         write!(f, "{}", self.path.display())?;
         if let Some(line) = self.line {
             write!(f, ", line {line}")?;
+        }
+        if let Some(block) = self.block {
+            write!(f, ", block {block}")?;
         }
         if let Some(column) = &self.column {
             write!(f, ", column {column}")?;

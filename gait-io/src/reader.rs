@@ -2,7 +2,7 @@ use crate::clock::Clock;
 use crate::grid::Grid;
 use crate::row::Row;
 use crate::sensor_csv::SensorCsv;
-use crate::{Error, ErrorKind, Result, Warning, gravity};
+use crate::{Error, ErrorKind, ReadOptions, Result, Warning, gravity};
 use gait_core::Recording;
 use std::iter::FusedIterator;
 use std::num::NonZeroUsize;
@@ -11,23 +11,6 @@ use std::{fmt, vec};
 
 /// The rows from which the rate and the unit are judged: 11 minutes at 100 Hz, in 7 MB.
 const LEAD_ROWS: usize = 1 << 16;
-/// Large enough that the cost of a block vanishes, small enough to stay within a few megabytes.
-const BLOCK_SAMPLES: NonZeroUsize = NonZeroUsize::new(1 << 16).unwrap();
-
-/// How a file is read.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct ReadOptions {
-    /// A block ends with the row that brings it to this many samples; 65 536 by default. The samples
-    /// do not depend on it.
-    pub block_samples: NonZeroUsize,
-}
-
-impl Default for ReadOptions {
-    fn default() -> Self {
-        Self { block_samples: BLOCK_SAMPLES }
-    }
-}
 
 /// A file as evenly sampled blocks, in order, on one clock in seconds from the first sample.
 ///

@@ -24,11 +24,51 @@ pub enum Warning {
     },
     /// The acceleration has no gravity, so its unit could not be checked.
     GravityFree,
+    /// The file does not say something, so it was inferred.
+    #[non_exhaustive]
+    Guessed {
+        /// What was taken for what, and why.
+        what: String,
+        /// The command's option that overrules the guess, such as `--acc-unit`.
+        option: Option<&'static str>,
+    },
+    /// Parts of the file could not be read and were left out.
+    #[non_exhaustive]
+    Damaged {
+        /// What they are, in the plural: "blocks with a wrong checksum".
+        what: String,
+        /// How many there are.
+        count: u64,
+        /// Where the first is: "line 12".
+        first: String,
+    },
+    /// Something in the file was put right.
+    #[non_exhaustive]
+    Repaired {
+        /// What was met, in the plural, and what was done about it.
+        what: String,
+        /// How often.
+        count: u64,
+    },
+    /// Something else that bears on the results, such as a sensor that was left out.
+    #[non_exhaustive]
+    Note {
+        /// A whole sentence.
+        what: String,
+    },
 }
 
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Self::Guessed { what, option: Some(option) } => {
+                write!(f, "{what}; if that is wrong, give {option}")
+            }
+            Self::Guessed { what, option: None } | Self::Note { what } => f.write_str(what),
+            Self::Damaged { what, count, first } => {
+                write!(f, "{what}, left out: {count}, the first at {first}")
+            }
+            Self::Repaired { what, count } => write!(f, "{what}: {count}"),
             Self::GravityFree => f.write_str(
                 "the acceleration has no gravity, so its unit cannot be checked; it is read as m/s² \
                  along the sensor's axes",

@@ -1,5 +1,4 @@
 //! Data-set folders.
-#![cfg(test)]
 
 use gait_core::{Placement, Side, Step};
 use gait_io::{Dataset, Files, Result};

@@ -1,5 +1,4 @@
 //! Files whose true clock and values are known.
-#![cfg(test)]
 
 use flate2::{Compression, write::GzEncoder};
 use gait_core::{Gravity, Recording};
