@@ -32,14 +32,17 @@ impl Archive {
             input.by_ref().take(HELD_LIMIT_BYTES + 1).read_to_end(&mut bytes).map_err(failed)?;
             if bytes.len() as u64 > HELD_LIMIT_BYTES {
                 let found = "a zip archive of over 1 GiB in a pipe or packed again";
-                return Err(input.error(ErrorKind::content(found, "one that large as a plain file")));
+                return Err(
+                    input.error(ErrorKind::content(found, "one that large as a plain file"))
+                );
             }
             held = Some(bytes.into());
         }
-        let list = ZipArchive::new(reopen(&path, held.as_ref()).map_err(failed)?).map_err(|cause| {
-            let found = format!("a zip archive that is damaged or cut short ({cause})");
-            input.error(ErrorKind::content(found, "a whole one"))
-        })?;
+        let list =
+            ZipArchive::new(reopen(&path, held.as_ref()).map_err(failed)?).map_err(|cause| {
+                let found = format!("a zip archive that is damaged or cut short ({cause})");
+                input.error(ErrorKind::content(found, "a whole one"))
+            })?;
         Ok(Self { path, held, list })
     }
 
@@ -48,8 +51,8 @@ impl Archive {
     }
 
     /// The files, with their folders before a `/`.
-    pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
-        self.list.file_names().filter(|name| !name.ends_with('/'))
+    pub(crate) fn names(&self) -> impl Iterator<Item = String> {
+        self.list.file_names().flatten().map(String::from).filter(|name| !name.ends_with('/'))
     }
 
     /// A member's bytes. A wrong checksum is an error at their end.

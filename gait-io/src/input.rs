@@ -108,7 +108,8 @@ impl Read for Input {
 }
 
 pub(crate) fn too_large() -> io::Error {
-    let message = format!("it unpacks to more than the limit of {} GiB", UNPACKED_LIMIT_BYTES >> 30);
+    let message =
+        format!("it unpacks to more than the limit of {} GiB", UNPACKED_LIMIT_BYTES >> 30);
     io::Error::new(io::ErrorKind::FileTooLarge, message)
 }
 

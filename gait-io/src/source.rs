@@ -45,6 +45,8 @@ pub(crate) struct Description {
     pub(crate) acc_unit_unknown: bool,
     /// Likewise for the angular rate.
     pub(crate) gyr_unit_unknown: bool,
+    /// Whether the acceleration has the opposite of the usual sign, as from iOS. The reader turns it.
+    pub(crate) acc_inverted: bool,
     /// Whether the acceleration holds gravity.
     pub(crate) gravity: StatedGravity,
     /// What was understood, as a topic and a value for `gait inspect`: the encoding, a column, a unit.

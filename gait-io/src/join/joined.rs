@@ -1,0 +1,168 @@
+//! The acceleration's samples, with those of the other sensors at the same times.
+
+use super::follower::Follower;
+use super::metadata::{Metadata, Start};
+use crate::row::{ACC, GYR, MAG, QUAT};
+use crate::source::{Batch, Description, Source, StatedGravity};
+use crate::{Result, Warning};
+use std::mem;
+
+/// A sensor slower than 5 Hz cannot follow a step, and values between its samples would be made up.
+const SLOWEST_INTERVAL_S: f64 = 0.21;
+/// Turned by a true orientation, the mean acceleration points up to within this angle's cosine (25°).
+const UPRIGHT_COSINE: f64 = 0.9;
+
+pub(super) struct Joined {
+    description: Description,
+    leader: Box<dyn Source>,
+    followers: Vec<Follower>,
+    starts: Vec<Start>,
+    /// The first batch, read early to check the orientation against.
+    first: Option<Batch>,
+    gravity: [Vec<f64>; 3],
+    warnings: Vec<Warning>,
+}
+
+impl Joined {
+    pub(super) fn new(
+        name: String,
+        leader: Box<dyn Source>,
+        followers: Vec<Follower>,
+        metadata: Metadata,
+        warnings: Vec<Warning>,
+    ) -> Result<Self> {
+        let mut description = leader.description().clone();
+        description.findings.push(("file of acceleration".into(), name));
+        description.acc_inverted |= metadata.is_inverted;
+        if let Some(start) = metadata.starts.first() {
+            description.origin_time = start.time_at(description.origin_s);
+        }
+        let mut joined = Self {
+            description,
+            leader,
+            followers,
+            starts: metadata.starts,
+            first: None,
+            gravity: Default::default(),
+            warnings,
+        };
+        let is_slow = |follower: &Follower| follower.interval_s > SLOWEST_INTERVAL_S;
+        joined.leave_out(is_slow, "it has under 5 samples a second");
+        let mut first = Batch::default();
+        if joined.read(&mut first)? {
+            if joined.has_gravity() && !joined.points_up(&first) {
+                let why = "it does not turn gravity upwards, so it follows another convention";
+                if joined.leave_out(|follower| follower.channels == QUAT, why) {
+                    first.channels[QUAT].iter_mut().for_each(Vec::clear);
+                }
+            }
+            joined.first = Some(first);
+        }
+        joined.describe_followers();
+        Ok(joined)
+    }
+
+    /// Says whether there was any to leave out.
+    fn leave_out(&mut self, is_unfit: impl Fn(&Follower) -> bool, why: &str) -> bool {
+        let before = self.followers.len();
+        for follower in self.followers.extract_if(.., |follower| is_unfit(follower)) {
+            let what = format!("{} is left out: {why}", follower.name);
+            self.warnings.push(Warning::Note { what });
+        }
+        self.followers.len() < before
+    }
+
+    fn has_gravity(&self) -> bool {
+        use StatedGravity::{Included, Unknown};
+        matches!(self.description.gravity, Included | Unknown)
+            || self.followers.iter().any(|follower| follower.channels == ACC)
+    }
+
+    /// False only if the batch has orientations, and they turn its mean acceleration elsewhere.
+    fn points_up(&self, batch: &Batch) -> bool {
+        let mut sum = [0.0; 3];
+        for at in 0..batch.channels[QUAT.start].len() {
+            let [w, x, y, z] = std::array::from_fn(|part| batch.channels[QUAT.start + part][at]);
+            let acc: [f64; 3] = std::array::from_fn(|axis| batch.channels[ACC.start + axis][at]);
+            let cross = |[a, b, c]: [f64; 3]| [y * c - z * b, z * a - x * c, x * b - y * a];
+            let (once, twice) = (cross(acc), cross(cross(acc)));
+            let turned: [f64; 3] = std::array::from_fn(|i| acc[i] + 2.0 * (w * once[i] + twice[i]));
+            if turned.iter().all(|part| part.is_finite()) {
+                sum = std::array::from_fn(|axis| sum[axis] + turned[axis]);
+            }
+        }
+        let upward = if self.description.acc_inverted { -sum[2] } else { sum[2] };
+        upward >= UPRIGHT_COSINE * sum[0].hypot(sum[1]).hypot(sum[2])
+    }
+
+    fn describe_followers(&mut self) {
+        let description = &mut self.description;
+        for Follower { name, source, channels, .. } in &self.followers {
+            let sensor = match channels.clone() {
+                ACC => "gravity, which is added",
+                GYR => "angular rate",
+                MAG => "magnetic field",
+                _ => "orientation",
+            };
+            description.findings.push((format!("file of {sensor}"), name.clone()));
+            if *channels == ACC {
+                description.gravity = StatedGravity::Included;
+            } else {
+                description.sensors.push(channels.clone());
+            }
+            if *channels == GYR {
+                description.gyr_unit_unknown = source.description().gyr_unit_unknown;
+            }
+        }
+        description.sensors.sort_by_key(|channels| channels.start);
+    }
+
+    /// Puts back the time for which the experiment was paused.
+    fn add_pauses(&self, times_s: &mut [f64]) {
+        let [first, later @ ..] = &self.starts[..] else { return };
+        for time_s in times_s {
+            let experiment_s = *time_s + self.description.origin_s;
+            let resumed = later.partition_point(|start| start.experiment_s <= experiment_s);
+            *time_s += self.starts[resumed].lead_s() - first.lead_s();
+        }
+    }
+}
+
+impl Source for Joined {
+    fn description(&self) -> &Description {
+        &self.description
+    }
+
+    fn read(&mut self, batch: &mut Batch) -> Result<bool> {
+        if let Some(mut first) = self.first.take() {
+            mem::swap(batch, &mut first);
+            return Ok(true);
+        }
+        if !self.leader.read(batch)? {
+            return Ok(false);
+        }
+        for follower in &mut self.followers {
+            if follower.channels != ACC {
+                follower.sample(&batch.time_s, &mut batch.channels[follower.channels.clone()])?;
+                continue;
+            }
+            follower.sample(&batch.time_s, &mut self.gravity)?;
+            for (axis, gravity) in batch.channels[ACC].iter_mut().zip(&self.gravity) {
+                axis.iter_mut().zip(gravity).for_each(|(value, gravity)| *value += gravity);
+            }
+        }
+        self.add_pauses(&mut batch.time_s);
+        Ok(true)
+    }
+
+    fn warnings(&self) -> Vec<Warning> {
+        let mut warnings = self.leader.warnings();
+        for warning in self.followers.iter().flat_map(Follower::warnings) {
+            if !warnings.contains(&warning) {
+                warnings.push(warning);
+            }
+        }
+        warnings.extend_from_slice(&self.warnings);
+        warnings
+    }
+}

@@ -1,0 +1,75 @@
+//! The files of a folder or a zip archive.
+
+#[cfg(feature = "zip")]
+use crate::archive::Archive;
+use crate::input::Input;
+use crate::{Error, ErrorKind, Result};
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+/// Two years of hourly files. More means that the wrong folder was given.
+const FILE_LIMIT: usize = 20_000;
+/// An export has a folder or two inside it. The bound also ends a loop of links.
+const DEPTH_LIMIT: usize = 3;
+
+pub(crate) enum Members {
+    Folder(PathBuf),
+    #[cfg(feature = "zip")]
+    Zip(Archive),
+}
+
+impl Members {
+    pub(super) fn path(&self) -> &Path {
+        match self {
+            Self::Folder(path) => path,
+            #[cfg(feature = "zip")]
+            Self::Zip(archive) => archive.path(),
+        }
+    }
+
+    /// In order, without the hidden files that operating systems leave.
+    pub(super) fn names(&self) -> Result<Vec<PathBuf>> {
+        let mut names = Vec::new();
+        match self {
+            Self::Folder(path) => list(path, Path::new(""), &mut names)
+                .map_err(|error| Error::new(path, ErrorKind::Io(error)))?,
+            #[cfg(feature = "zip")]
+            Self::Zip(archive) => names.extend(archive.names().map(PathBuf::from)),
+        }
+        if names.len() > FILE_LIMIT {
+            let found = format!("{} files or more", names.len());
+            return Err(Error::new(self.path(), ErrorKind::limit(found, FILE_LIMIT)));
+        }
+        names.retain(|name| !is_hidden(name));
+        names.sort();
+        Ok(names)
+    }
+
+    pub(super) fn open(&mut self, name: &Path) -> Result<Input> {
+        match self {
+            Self::Folder(path) => Input::open(&path.join(name)),
+            #[cfg(feature = "zip")]
+            Self::Zip(archive) => archive.member(&name.to_string_lossy()),
+        }
+    }
+}
+
+fn list(root: &Path, folder: &Path, names: &mut Vec<PathBuf>) -> io::Result<()> {
+    for entry in fs::read_dir(root.join(folder))? {
+        let name = folder.join(entry?.file_name());
+        let path = root.join(&name);
+        if names.len() > FILE_LIMIT {
+            break;
+        } else if path.is_file() {
+            names.push(name);
+        } else if path.is_dir() && !is_hidden(&name) && name.iter().count() <= DEPTH_LIMIT {
+            list(root, &name, names)?;
+        }
+    }
+    Ok(())
+}
+
+fn is_hidden(name: &Path) -> bool {
+    let is_dotted = |part: &std::ffi::OsStr| part != "." && part.to_string_lossy().starts_with('.');
+    name.iter().any(|part| is_dotted(part) || part == "__MACOSX")
+}
