@@ -12,7 +12,7 @@ use zip::{CompressionMethod, ZipArchive};
 /// An archive's list is at its end, so one from a pipe or inside another is held in memory, up to this.
 const HELD_LIMIT_BYTES: u64 = 1 << 30;
 
-trait Seekable: Read + Seek + Send {}
+pub(crate) trait Seekable: Read + Seek + Send {}
 impl<T: Read + Seek + Send> Seekable for T {}
 
 pub(crate) struct Archive {
@@ -26,18 +26,7 @@ impl Archive {
     pub(crate) fn open(mut input: Input) -> Result<Self> {
         let path = input.path().to_owned();
         let failed = |error| Error::new(&path, ErrorKind::Io(error));
-        let mut held = None;
-        if !input.is_plain_file() {
-            let mut bytes = Vec::new();
-            input.by_ref().take(HELD_LIMIT_BYTES + 1).read_to_end(&mut bytes).map_err(failed)?;
-            if bytes.len() as u64 > HELD_LIMIT_BYTES {
-                let found = "a zip archive of over 1 GiB in a pipe or packed again";
-                return Err(
-                    input.error(ErrorKind::content(found, "one that large as a plain file"))
-                );
-            }
-            held = Some(bytes.into());
-        }
+        let held = hold(&mut input)?;
         let list =
             ZipArchive::new(reopen(&path, held.as_ref()).map_err(failed)?).map_err(|cause| {
                 let found = format!("a zip archive that is damaged or cut short ({cause})");
@@ -48,6 +37,12 @@ impl Archive {
 
     pub(crate) fn path(&self) -> &Path {
         &self.path
+    }
+
+    /// The archive's own bytes.
+    #[cfg(feature = "gt3x")]
+    pub(crate) fn bytes(&self) -> io::Result<Box<dyn Seekable>> {
+        reopen(&self.path, self.held.as_ref())
     }
 
     /// The files, with their folders before a `/`.
@@ -83,7 +78,22 @@ impl Archive {
     }
 }
 
-fn reopen(path: &Path, held: Option<&Arc<[u8]>>) -> io::Result<Box<dyn Seekable>> {
+/// The bytes, unless they can be read again from the path.
+pub(crate) fn hold(input: &mut Input) -> Result<Option<Arc<[u8]>>> {
+    if input.is_plain_file() {
+        return Ok(None);
+    }
+    let mut bytes = Vec::new();
+    let outcome = input.by_ref().take(HELD_LIMIT_BYTES + 1).read_to_end(&mut bytes);
+    outcome.map_err(|error| input.error(ErrorKind::Io(error)))?;
+    if bytes.len() as u64 > HELD_LIMIT_BYTES {
+        let found = "a zip archive of over 1 GiB in a pipe or packed again";
+        return Err(input.error(ErrorKind::content(found, "one that large as a plain file")));
+    }
+    Ok(Some(bytes.into()))
+}
+
+pub(crate) fn reopen(path: &Path, held: Option<&Arc<[u8]>>) -> io::Result<Box<dyn Seekable>> {
     Ok(match held {
         Some(bytes) => Box::new(Cursor::new(Arc::clone(bytes))),
         None => Box::new(BufReader::new(File::open(path)?)),

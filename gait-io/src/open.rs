@@ -83,6 +83,10 @@ fn foreign(head: &[u8]) -> Option<(&'static str, &'static str)> {
 fn archive(input: Input, options: &ReadOptions, may_join: bool) -> Result<Box<dyn Source>> {
     let archive = crate::archive::Archive::open(input)?;
     let holds = |member: &str| archive.names().any(|name| name == member);
+    #[cfg(feature = "gt3x")]
+    if holds("info.txt") && (holds("log.bin") || holds("activity.bin")) {
+        return crate::binary::gt3x::open_zip(archive.path(), archive.bytes());
+    }
     let kind = if holds("xl/workbook.xml") || (holds("mimetype") && holds("content.xml")) {
         ErrorKind::content("a spreadsheet (.xlsx or .ods)", SAVED_AS_CSV)
     } else if may_join {
