@@ -1,48 +1,44 @@
-//! Comma-separated text with a header, a line at a time.
+//! A data set's tables: a header, then rows with text in them. Nothing in a row is repaired, as a
+//! wrong reference would spoil a score.
 
+use crate::input::Input;
+use crate::text::cells::{self, COLUMN_LIMIT, Separator};
+use crate::text::chunks::{Chunks, split_line};
+use crate::text::number::{Cell, Mark};
 use crate::{Error, ErrorKind, Result};
-use flate2::bufread::MultiGzDecoder;
-use std::fs::File;
-use std::io::{self, BufRead, BufReader, Cursor, Read};
-use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-/// Thousands of times a real row; it keeps a file that is not text from filling the memory.
-const LINE_LIMIT_BYTES: u64 = 1 << 20;
-const BUFFER_BYTES: usize = 1 << 16;
-const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
-const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
-/// How much of a header or a cell a message repeats.
-const EXCERPT_CHARS: usize = 120;
 /// Above Unix time in seconds and any sensor's range, and far from overflow.
 const NUMBER_LIMIT: f64 = 1e10;
 
 pub(crate) struct Table {
     path: PathBuf,
-    input: BufReader<Box<dyn Read + Send + Sync>>,
+    chunks: Chunks,
+    chunk: Vec<u8>,
+    read_bytes: usize,
+    /// Unknown until the header is found.
+    separator: Option<Separator>,
     names: Vec<String>,
     line_number: u64,
-    line: Vec<u8>,
-    cells: Vec<Range<usize>>,
+    cells: Vec<Vec<u8>>,
 }
 
 impl Table {
     pub(crate) fn open(path: &Path) -> Result<Self> {
-        let input = unpacked(path).map_err(|error| Error::new(path, ErrorKind::Io(error)))?;
         let mut table = Self {
             path: path.into(),
-            input: BufReader::with_capacity(BUFFER_BYTES, input),
+            chunks: Chunks::new(Input::open(path)?)?,
+            chunk: Vec::new(),
+            read_bytes: 0,
+            separator: None,
             names: Vec::new(),
             line_number: 0,
-            line: Vec::new(),
             cells: Vec::new(),
         };
         if !table.next_line()? {
             return Err(Error::new(path, ErrorKind::content("an empty file", "a header")));
         }
-        table.split()?;
-        let name = |column| table.text(column).unwrap_or_default().to_lowercase();
-        table.names = (0..table.cells.len()).map(name).collect();
+        table.names = table.cells.iter().map(|name| cells::text(name).to_lowercase()).collect();
         Ok(table)
     }
 
@@ -57,7 +53,7 @@ impl Table {
 
     pub(crate) fn column(&self, name: &str) -> Result<usize> {
         self.optional_column(name)?.ok_or_else(|| {
-            let header = excerpt(&self.names.join(","));
+            let header = cells::excerpt(self.names.join(",").as_bytes());
             Error::new(&self.path, ErrorKind::MissingColumn { name: name.into(), header })
         })
     }
@@ -67,8 +63,8 @@ impl Table {
         if !self.next_line()? {
             return Ok(false);
         }
-        self.split()?;
-        if self.cells.len() != self.names.len() {
+        let spare = self.cells.get(self.names.len()..);
+        if !spare.is_some_and(|spare| spare.iter().all(Vec::is_empty)) {
             let found = format!("{} cells", self.cells.len());
             let expected = format!("{} as in the header", self.names.len());
             return Err(self.row_error(ErrorKind::content(found, expected)));
@@ -88,12 +84,13 @@ impl Table {
     /// `None` for an empty cell.
     pub(crate) fn text(&self, column: usize) -> Option<String> {
         let cell = self.cell(column);
-        (!cell.is_empty()).then(|| String::from_utf8_lossy(cell).replace("\"\"", "\""))
+        (!cell.is_empty()).then(|| cells::text(cell))
     }
 
     pub(crate) fn number(&self, column: usize) -> Result<f64> {
-        match fast_float2::parse::<f64, _>(self.cell(column)) {
-            Ok(number) if number.abs() <= NUMBER_LIMIT => Ok(number),
+        let has_commas = self.separator == Some(Separator::Byte(b','));
+        match if has_commas { Mark::Point } else { Mark::Either }.reads(self.cell(column)) {
+            Cell::Number(number) if number.abs() <= NUMBER_LIMIT => Ok(number),
             _ => Err(self.unexpected(column, &format!("a number within ±{NUMBER_LIMIT:e}"))),
         }
     }
@@ -117,7 +114,7 @@ impl Table {
 
     #[cold]
     pub(crate) fn unexpected(&self, column: usize, expected: &str) -> Error {
-        let quoted = |text: String| format!("{:?}", excerpt(&text));
+        let quoted = |text: String| format!("{:?}", cells::excerpt(text.as_bytes()));
         let found = self.text(column).map_or("an empty cell".into(), quoted);
         self.cell_error(column, ErrorKind::content(found, expected))
     }
@@ -131,65 +128,52 @@ impl Table {
     }
 
     fn cell(&self, column: usize) -> &[u8] {
-        match self.line[self.cells[column].clone()].trim_ascii() {
-            [b'"', inner @ .., b'"'] => inner.trim_ascii(),
-            cell => cell,
-        }
+        &self.cells[column]
     }
 
-    /// Reads the next line that is not blank.
+    /// Splits the next line that has a cell. Above the header, comments are passed over too.
     fn next_line(&mut self) -> Result<bool> {
         loop {
-            self.line.clear();
             self.line_number += 1;
-            let read = (&mut self.input).take(LINE_LIMIT_BYTES).read_until(b'\n', &mut self.line);
-            let bytes = read.map_err(|error| self.row_error(ErrorKind::Io(error)))?;
-            if bytes as u64 == LINE_LIMIT_BYTES {
-                let kind = ErrorKind::content("a line of 1 MiB or more", "rows of CSV text");
+            if self.read_bytes == self.chunk.len() {
+                self.chunks.fill(&mut self.chunk).map_err(|kind| self.row_error(kind))?;
+                self.read_bytes = 0;
+                if self.chunks.is_cut_short() {
+                    let kind = ErrorKind::content("a packed file that is cut short", "all of it");
+                    return Err(Error::new(&self.path, kind));
+                }
+                if self.chunk.is_empty() {
+                    return Ok(false);
+                }
+            }
+            let (line, rest) = split_line(&self.chunk[self.read_bytes..]);
+            self.read_bytes = self.chunk.len() - rest.len();
+            let is_above = self.names.is_empty();
+            if is_above && (cells::comment(line).is_some() || Separator::declared(line).is_some()) {
+                continue;
+            }
+            let separator = self.separator.unwrap_or_else(|| separator_of(line));
+            self.cells = separator.cells(line).map(Vec::from).collect();
+            if self.cells.len() > COLUMN_LIMIT {
+                let found = format!("more than {COLUMN_LIMIT} columns");
+                return Err(self.row_error(ErrorKind::limit(found, COLUMN_LIMIT)));
+            }
+            if self.cells.iter().any(|cell| cell.starts_with(b"\"") && !cell[1..].contains(&b'"')) {
+                let kind = ErrorKind::content("an open quote", "CSV text with one row a line");
                 return Err(self.row_error(kind));
             }
-            if self.line_number == 1 && self.line.starts_with(BYTE_ORDER_MARK) {
-                self.line.drain(..BYTE_ORDER_MARK.len());
-            }
-            if bytes == 0 || !self.line.trim_ascii_start().is_empty() {
-                return Ok(bytes > 0);
+            if self.cells.iter().any(|cell| !cell.is_empty()) {
+                self.separator = Some(separator);
+                return Ok(true);
             }
         }
     }
-
-    fn split(&mut self) -> Result<()> {
-        self.cells.clear();
-        let (mut start, mut quoted) = (0, false);
-        for (at, &byte) in self.line.iter().enumerate() {
-            if byte == b',' && !quoted {
-                self.cells.push(start..at);
-                start = at + 1;
-            }
-            quoted ^= byte == b'"';
-        }
-        self.cells.push(start..self.line.len());
-        if quoted {
-            let kind = ErrorKind::content("an open quote", "CSV text with one row a line");
-            return Err(self.row_error(kind));
-        }
-        Ok(())
-    }
 }
 
-/// Gzip is told by its first bytes, as names mislead. Nothing seeks, so a pipe works too.
-fn unpacked(path: &Path) -> io::Result<Box<dyn Read + Send + Sync>> {
-    let mut file = File::open(path)?;
-    let mut head = Vec::new();
-    (&mut file).take(GZIP_MAGIC.len() as u64).read_to_end(&mut head)?;
-    let is_gzip = head == GZIP_MAGIC;
-    let whole = Cursor::new(head).chain(file);
-    Ok(if is_gzip {
-        Box::new(MultiGzDecoder::new(BufReader::with_capacity(BUFFER_BYTES, whole)))
-    } else {
-        Box::new(whole)
-    })
-}
-
-fn excerpt(text: &str) -> String {
-    text.chars().take(EXCERPT_CHARS).collect()
+/// The one that gives a header the most names. With a single name, the comma.
+fn separator_of(header: &[u8]) -> Separator {
+    let candidates = b"\t;,".map(Separator::Byte).into_iter();
+    candidates
+        .max_by_key(|separator| separator.cells(header).count())
+        .unwrap_or(Separator::Byte(b','))
 }
