@@ -1,9 +1,10 @@
 //! The fast path. Vector compares find the end of every cell in a chunk, and rows of the usual
-//! shape are parsed from those ends. Any other line goes to the tolerant path.
+//! shape are parsed from those ends, a column at a time. Any other line goes to the tolerant path.
 
+use super::decimal::{RUN, Windows};
 use super::number::{Cell, Mark, finite};
 use super::rows::{Reading, Rows};
-use super::{Column, cells, decimal};
+use super::{Column, cells};
 use fearless_simd::{Level, dispatch, prelude::*, u8x64};
 
 const BLOCK_BYTES: usize = 64;
@@ -56,22 +57,39 @@ fn find_ends<S: Simd>(simd: S, separator: u8, text: &[u8], ends: &mut Vec<u32>) 
     count
 }
 
+/// Where a line begins: in the text, and among the ends.
+#[derive(Clone, Copy, Default)]
+struct Start {
+    byte: usize,
+    end: usize,
+}
+
 #[inline(always)]
-fn parse_rows(reading: Reading, separator: u8, text: &[u8], mut ends: &[u32], rows: &mut Rows) {
-    let Reading { layout, columns } = reading;
-    let marks: Vec<_> = columns.iter().map(|column| layout.marks[column.position()]).collect();
-    let mut start = 0;
-    while start < text.len() {
-        if let Some(row) = ends.get(..layout.usual_cells)
-            && let Some(next) = usual_row_end(text, start, row, separator, layout.marks.len())
-            && push_row(text, start, row, columns, &marks, rows)
+fn parse_rows(reading: Reading, separator: u8, text: &[u8], ends: &[u32], rows: &mut Rows) {
+    let (cells, width) = (reading.layout.usual_cells, reading.layout.marks.len());
+    let (mut windows, mut starts) = (Windows::new(), [Start::default(); RUN + 1]);
+    let (mut start, mut wanted) = (Start::default(), RUN);
+    while start.byte < text.len() {
+        let mut found = 0;
+        starts[0] = start;
+        while found < wanted
+            && let Some(row) = ends.get(start.end..start.end + cells)
+            && let Some(byte) = usual_row_end(text, start.byte, row, separator, width)
         {
-            ends = &ends[row.len() + next - row[row.len() - 1] as usize - 1..];
-            start = next;
-        } else {
-            start = text.len() - rows.push_line(reading, &text[start..]).len();
-            ends = &ends[ends.iter().take_while(|&&end| (end as usize) < start).count()..];
+            // Both bytes of a Windows line end are among the ends.
+            start = Start { byte, end: start.end + cells + byte - row[cells - 1] as usize - 1 };
+            found += 1;
+            starts[found] = start;
         }
+        let clean = push_run(reading, text, ends, &starts[..found], &mut windows, rows);
+        start = starts[clean];
+        if clean < wanted && start.byte < text.len() {
+            start.byte = text.len() - rows.push_line(reading, &text[start.byte..]).len();
+            start.end +=
+                ends[start.end..].iter().take_while(|&&end| (end as usize) < start.byte).count();
+        }
+        // The rows after an odd one were parsed in vain, so runs are short where odd rows are many.
+        wanted = RUN.min(2 * clean + 1);
     }
 }
 
@@ -99,48 +117,60 @@ fn usual_row_end(
     }
 }
 
-/// Adds the row if it has a number and nothing odd in the chosen columns.
+/// Adds rows up to the first with an odd cell or no number in the chosen columns, and counts them.
 #[inline(always)]
-fn push_row(
+fn push_run(
+    Reading { layout, columns }: Reading,
     text: &[u8],
-    start: usize,
     ends: &[u32],
-    columns: &[Column],
-    marks: &[Mark],
+    mut starts: &[Start],
+    windows: &mut Windows,
     rows: &mut Rows,
-) -> bool {
-    let (mut has_number, mut is_clean) = (false, true);
-    for ((column, &mark), values) in columns.iter().zip(marks).zip(&mut rows.values) {
-        let at = column.position();
-        let Some(&end) = ends.get(at) else {
-            values.push(f64::NAN);
-            continue;
-        };
-        let (start, end) = (if at == 0 { start } else { ends[at - 1] as usize + 1 }, end as usize);
-        let accepted = match mark {
-            Mark::Point => *b"..",
-            Mark::Comma => *b",,",
-            Mark::Either => *b".,",
-        };
-        if let Column::Number(_) = column
-            && let Some(number) = decimal::short(text, start, end, accepted)
-        {
-            values.push(number);
-            has_number = true;
+) -> usize {
+    for (column, values) in columns.iter().zip(&mut rows.values) {
+        let (position, mark) = (column.position(), layout.marks[column.position()]);
+        values.resize(rows.count + starts.len(), f64::NAN);
+        if position >= layout.usual_cells {
             continue;
         }
-        let cell = other_cell(&text[start..end], column, mark, &mut rows.ascii);
-        values.push(if let Cell::Number(number) = cell { number } else { f64::NAN });
-        has_number |= matches!(cell, Cell::Number(_));
-        is_clean &= matches!(cell, Cell::Number(_) | Cell::Missing);
+        let values = &mut values[rows.count..];
+        let bounds = |row: &Start| {
+            let at = row.end + position;
+            (if position == 0 { row.byte } else { ends[at - 1] as usize + 1 }, ends[at] as usize)
+        };
+        if let Column::Number(_) = column {
+            for (at, (start, end)) in starts.iter().map(bounds).take(RUN).enumerate() {
+                windows.set(at, text, start, end);
+            }
+            let marks = match mark {
+                Mark::Point => *b"..",
+                Mark::Comma => *b",,",
+                Mark::Either => *b".,",
+            };
+            windows.convert(marks, values);
+            if !values.iter().fold(false, |any, value| any | value.is_nan()) {
+                continue;
+            }
+        }
+        for (at, value) in values.iter_mut().enumerate().filter(|(_, value)| value.is_nan()) {
+            let (start, end) = bounds(&starts[at]);
+            *value = match other_cell(&text[start..end], column, mark, &mut rows.ascii) {
+                Cell::Number(number) => number,
+                Cell::Missing => f64::NAN,
+                Cell::Ambiguous | Cell::Text => {
+                    starts = &starts[..at];
+                    break;
+                }
+            };
+        }
     }
-    if has_number && is_clean {
-        rows.count += 1;
-        rows.lines += 1;
-    } else {
-        rows.values.iter_mut().for_each(|values| values.truncate(rows.count));
-    }
-    has_number && is_clean
+    let has_number =
+        |at: &usize| rows.values.iter().any(|values| !values[rows.count + at].is_nan());
+    let clean = (0..starts.len()).take_while(has_number).count();
+    rows.count += clean;
+    rows.lines += clean as u64;
+    rows.values.iter_mut().for_each(|values| values.truncate(rows.count));
+    clean
 }
 
 #[inline(never)]

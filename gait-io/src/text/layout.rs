@@ -209,7 +209,13 @@ fn likeliest_separator(lines: &[&[u8]], declared: Option<Separator>) -> Separato
     let score = |separator: &Separator| {
         let split = voters.iter().filter(|line| separator.cells(line).nth(1).is_some());
         let numbers: usize = split.clone().map(|line| numbers(separator.cells(line))).sum();
-        (numbers, matches!(separator, Separator::Byte(_)) && split.count() > voters.len() / 2)
+        let splits_most = split.count() > voters.len() / 2;
+        match separator {
+            // Bars also divide the items of a list within one cell.
+            Separator::Byte(b'|') if !splits_most => (0, false),
+            Separator::Byte(_) => (numbers, splits_most),
+            Separator::Spaces { .. } => (numbers, false),
+        }
     };
     let candidates = declared.into_iter().chain(Separator::USUAL);
     candidates.rev().max_by_key(score).unwrap_or(Separator::Byte(b','))

@@ -79,6 +79,7 @@ fn the_lines_above_the_rows_are_told_apart() {
         let (rows, table) = read(format!("{above}{BODY}")).unwrap();
         assert!(rows == ROWS && table.names().is_empty(), "{above}");
     }
+    assert_eq!(open("version,rates\n3,20|20|20|20\n").unwrap().names(), ["version", "rates"]);
     assert_eq!(open("x y\n1 5 6\n2 5 6\n").unwrap().names(), ["", "x", "y"]);
     let dated = "2024-01-02 10:00:00.5 1 2\n";
     assert_eq!(
@@ -155,16 +156,17 @@ fn stamps_reach_their_parser_whole() {
     assert_eq!(values[0], [1.0, 3.0]);
 }
 
-const CELL: &str = "-?[0-9]{1,9}([.,][0-9]{0,10})?|-?[0-9]\\.[0-9]{1,17}(e-?[0-9]{1,3})?|[-+0-9.,e\" #\u{a0}\r\t]{0,4}|NaN|inf";
+const CELL: &str = "-?[0-9]{1,9}([.,][0-9]{0,10})?|-?[0-9]\\.[0-9]{1,17}(e-?[0-9]{1,3})?|[-+0-9.,e\" #\u{a0}\r\t]{0,4}|[0-9./:é]{1,18}|NaN|inf";
 
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
-    fn short_decimals_equal_the_standard_parser(cell in "-?[0-9]{1,7}(\\.[0-9]{1,8})?") {
-        let text = format!("12345678{cell},12345678");
-        let found = decimal::short(text.as_bytes(), 8, 8 + cell.len(), *b"..");
-        prop_assert_eq!(found.map(f64::to_bits), cell.parse().ok().map(f64::to_bits));
+    fn short_decimals_equal_the_standard_parser(cell in "-?([0-9]{1,16}|[0-9]{0,7}\\.[0-9]{1,8}|[0-9]\\.[0-9]{9,14}|[0-9]{8,11}\\.[0-9]{1,4})") {
+        let (mut windows, mut found) = (decimal::Windows::new(), [0.0]);
+        windows.set(0, format!("-1.2345,-1.2345,{cell}").as_bytes(), 16, 16 + cell.len());
+        windows.convert(*b"..", &mut found);
+        prop_assert_eq!(Ok(found[0].to_bits()), cell.parse().map(f64::to_bits));
     }
 
     #[test]
