@@ -91,8 +91,11 @@ impl Decoder for Geneactiv {
                 break page;
             }
             if ahead.is_empty() {
-                if damaged {
-                    self.lose(self.window.position - from, tally);
+                let left = self.window.position - from;
+                if damaged && left > PAGE_BYTES / 2 {
+                    self.lose(left, tally);
+                } else {
+                    tally.cut_off |= damaged;
                 }
                 tally.cut_off |= self.window.broken || self.pages_left > 0.0;
                 return Ok(false);
