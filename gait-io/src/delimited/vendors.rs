@@ -1,0 +1,202 @@
+//! What each vendor's export leaves unsaid, as data.
+
+use super::names::Quantity::{self, Gravity, Linear, Total};
+use crate::{AccUnit, GyrUnit};
+use Mark::{Name, NameEnd, Preamble};
+
+/// A sign of a vendor, in lower-case letters and digits.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Mark {
+    /// The lines above the data contain this.
+    Preamble(&'static str),
+    /// A column has this name, unit included.
+    Name(&'static str),
+    NameEnd(&'static str),
+    /// The lines above the data start with `//`.
+    Slashes,
+    /// The first rows of `ax`, `ay` and `az` hold no gravity.
+    NoGravity,
+    /// No header; a start and then a rate, each three times.
+    StartAndRateRows,
+    /// No header; a calendar time, then acceleration in binary fractions of g.
+    BinaryFractions,
+}
+
+#[derive(Debug)]
+pub(super) struct Vendor {
+    pub(super) format: &'static str,
+    /// All the marks of any one list tell the vendor.
+    pub(super) marks: &'static [&'static [Mark]],
+    pub(super) acc_unit: Option<AccUnit>,
+    pub(super) gyr_unit: Option<GyrUnit>,
+    /// What a column that is only called acceleration holds.
+    pub(super) acc: Quantity,
+    /// What one that is called free or linear holds.
+    pub(super) linear: Quantity,
+    /// The roles of the first columns, where the names do not tell.
+    pub(super) positions: Option<&'static str>,
+    /// What bare axes hold, by a part of the file's name. The first match counts.
+    pub(super) files: &'static [(&'static str, Quantity, Option<AccUnit>)],
+    /// The words that tell two accelerometers of one device apart. The first is read.
+    pub(super) twins: &'static [&'static str],
+    /// Its Euler angles are roll, pitch and yaw in degrees, and its matrix turns sensor into world.
+    pub(super) known_angles: bool,
+    /// Its Unix-style stamps count the device's wall clock, not UTC.
+    pub(super) wall_clock: bool,
+}
+
+const PLAIN: Vendor = Vendor {
+    format: "csv",
+    marks: &[],
+    acc_unit: None,
+    gyr_unit: None,
+    acc: Quantity::Acc,
+    linear: Linear,
+    positions: None,
+    files: &[],
+    twins: &[],
+    known_angles: false,
+    wall_clock: false,
+};
+const SI: Option<AccUnit> = Some(AccUnit::Mps2);
+const G: Option<AccUnit> = Some(AccUnit::G);
+const DEGPS: Option<GyrUnit> = Some(GyrUnit::Degps);
+const RADPS: Option<GyrUnit> = Some(GyrUnit::Radps);
+const XSENS: Vendor =
+    Vendor { acc_unit: SI, acc: Total, linear: Quantity::World, known_angles: true, ..PLAIN };
+
+pub(super) static UNKNOWN: Vendor = PLAIN;
+
+/// The first that matches counts.
+pub(super) static VENDORS: [Vendor; 16] = [
+    Vendor {
+        format: "actigraph-csv",
+        marks: &[&[Preamble("createdbyactigraph")]],
+        acc_unit: G,
+        gyr_unit: DEGPS,
+        acc: Total,
+        ..PLAIN
+    },
+    Vendor {
+        format: "geneactiv-csv",
+        marks: &[&[Preamble("devicetypegeneactiv")]],
+        acc_unit: G,
+        acc: Total,
+        positions: Some("time,acc_x,acc_y,acc_z"),
+        ..PLAIN
+    },
+    Vendor {
+        format: "empatica-e4",
+        marks: &[&[Mark::StartAndRateRows]],
+        acc_unit: Some(AccUnit::CountsPerG(std::num::NonZeroU32::new(64).unwrap())),
+        acc: Total,
+        positions: Some("acc_x,acc_y,acc_z"),
+        ..PLAIN
+    },
+    Vendor {
+        format: "axivity-csv",
+        marks: &[&[Mark::BinaryFractions]],
+        acc_unit: G,
+        gyr_unit: DEGPS,
+        acc: Total,
+        wall_clock: true,
+        ..PLAIN
+    },
+    Vendor {
+        format: "shimmer",
+        marks: &[&[NameEnd("unixcal")], &[NameEnd("timestampcal")], &[NameEnd("lnxcal")]],
+        acc: Total,
+        twins: &["ln", "wr"],
+        ..PLAIN
+    },
+    Vendor {
+        format: "xsens-mt",
+        marks: &[
+            &[Mark::Slashes, Name("packetcounter")],
+            &[Mark::Slashes, Name("sampletimefine")],
+            &[Mark::Slashes, Name("counter"), Preamble("samplerate")],
+            &[Name("packetcounter"), Name("quatq0")],
+        ],
+        gyr_unit: RADPS,
+        ..XSENS
+    },
+    Vendor {
+        format: "xsens-dot",
+        marks: &[
+            &[Name("sampletimefine"), Preamble("devicetag")],
+            &[Name("sampletimefine"), Name("eulerx")],
+            &[Name("sampletimefine"), Name("quatw")],
+            &[Name("sampletimefine"), Name("dqw")],
+        ],
+        gyr_unit: DEGPS,
+        ..XSENS
+    },
+    // The two lines of products differ in the gyroscope's unit.
+    Vendor { format: "xsens", marks: &[&[Name("sampletimefine")]], ..XSENS },
+    Vendor {
+        format: "x-imu3",
+        marks: &[
+            &[Name("timestampus"), Name("accelerometerxg")],
+            &[Name("timestampus"), Name("welement")],
+        ],
+        ..PLAIN
+    },
+    Vendor {
+        format: "ngimu",
+        marks: &[&[Name("times"), Name("gyroscopexdegs"), Name("accelerometerxg")]],
+        acc: Total,
+        ..PLAIN
+    },
+    Vendor {
+        format: "sensor-logger",
+        marks: &[&[Name("time"), Name("secondselapsed")]],
+        gyr_unit: RADPS,
+        files: &[
+            // In g on iOS and in m/s² on Android.
+            ("accelerometeruncalibrated", Total, None),
+            ("totalacceleration", Total, SI),
+            ("accelerometer", Linear, SI),
+            ("gravity", Gravity, SI),
+        ],
+        ..PLAIN
+    },
+    Vendor {
+        format: "physics-toolbox",
+        marks: &[
+            &[Name("gfx")],
+            &[Name("time"), Name("ax"), Name("wx"), Mark::NoGravity],
+            &[Name("time"), Name("ax"), Name("at"), Mark::NoGravity],
+            &[Name("time"), Name("ax"), Name("atotal"), Mark::NoGravity],
+            &[Name("time"), Name("axms2"), Name("atms2"), Mark::NoGravity],
+        ],
+        acc_unit: SI,
+        gyr_unit: RADPS,
+        acc: Linear,
+        ..PLAIN
+    },
+    // In g on iOS and in m/s² on Android.
+    Vendor {
+        format: "beiwe",
+        marks: &[&[Name("timestamp"), Name("utctime"), Name("x")]],
+        gyr_unit: RADPS,
+        acc: Total,
+        ..PLAIN
+    },
+    Vendor {
+        format: "mbientlab",
+        marks: &[&[Name("epochms"), Name("elapseds")], &[Name("epocms"), Name("elapseds")]],
+        ..PLAIN
+    },
+    Vendor {
+        format: "phyphox",
+        marks: &[
+            &[Name("times"), Name("xms2")],
+            &[Name("times"), NameEnd("accelerationxms2")],
+            &[Name("times"), Name("xrads")],
+            &[Name("times"), Name("gyroscopexrads")],
+        ],
+        ..PLAIN
+    },
+    // The layout that `write_csv` writes.
+    Vendor { marks: &[&[Name("times"), Name("accx"), Name("gyrx")]], gyr_unit: DEGPS, ..PLAIN },
+];
