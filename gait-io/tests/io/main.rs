@@ -1,5 +1,8 @@
 //! The readers, on files that the tests write.
 #![cfg(test)]
 
+#[cfg(any(feature = "cwa", feature = "geneactiv", feature = "gt3x"))]
+mod binary;
 mod dataset;
+mod join;
 mod reader;
