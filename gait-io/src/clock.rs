@@ -3,10 +3,12 @@
 use crate::ErrorKind;
 use std::ops::RangeInclusive;
 
-/// From a sample every quarter of an hour to beyond the fastest wearable.
-const RATE_HZ: RangeInclusive<f64> = 1e-3..=1e4;
+/// From two samples a step, below which no gait is left, to beyond the fastest wearable.
+const RATE_HZ: RangeInclusive<f64> = 4.0..=1e4;
+/// The stamps that the rate is fitted to.
+const FITTED_STAMPS: usize = 1 << 16;
 /// A longer interval could hide a foot contact, so it is not filled.
-const HOLE_S: f64 = 0.15;
+pub(crate) const HOLE_S: f64 = 0.15;
 /// Nor is it a hole unless more than three samples are lost: slow watches stamp that unevenly.
 const HOLE_PERIODS: f64 = 4.5;
 /// Rounding stretches an interval to 1.5 times the median, and a lost row to 2 times.
@@ -34,12 +36,10 @@ pub(crate) struct Clock {
 impl Clock {
     /// From stamps that rise.
     pub(crate) fn fit(stamps_s: &[f64]) -> Result<Self, ErrorKind> {
+        let stamps_s = &stamps_s[..stamps_s.len().min(FITTED_STAMPS)];
         let mut intervals_s: Vec<f64> = stamps_s.windows(2).map(|pair| pair[1] - pair[0]).collect();
-        let Some(median_s) = median(&mut intervals_s) else {
-            let found = if stamps_s.is_empty() { "no samples" } else { "one sample" };
-            return Err(ErrorKind::content(found, "at least two, to give a rate"));
-        };
-        let hole_s = HOLE_S.max(HOLE_PERIODS * median_s);
+        let median_s = median(&mut intervals_s).ok_or_else(|| too_few(stamps_s.len()))?;
+        let hole_s = hole_s(median_s);
         let mean_up_to = |limit_s: f64| {
             let kept = || intervals_s.iter().filter(|&&interval_s| interval_s <= limit_s);
             kept().sum::<f64>() / kept().count() as f64
@@ -50,12 +50,27 @@ impl Clock {
             .or_else(|| Some((usual_rate(&intervals_s, median_s)?, 0.0)))
             .unwrap_or_else(|| (1.0 / mean_up_to(hole_s), 0.0));
         if !RATE_HZ.contains(&rate_hz) {
-            let expected = format!("{} to {} Hz, from seconds", RATE_HZ.start(), RATE_HZ.end());
-            return Err(ErrorKind::content(format!("a rate of {rate_hz:.3e} Hz"), expected));
+            let limit = format!(
+                "{} to {} Hz, since fewer samples cannot hold gait and no wearable takes more; if \
+                 the stamps were misread, give --time-unit or --rate-hz",
+                RATE_HZ.start(),
+                RATE_HZ.end()
+            );
+            return Err(ErrorKind::limit(format!("a rate of {rate_hz:.4} Hz"), limit));
         }
         let tolerance_periods = SCATTER_MARGIN * scatter + ARITHMETIC_PERIODS;
         Ok(Self { rate_hz, tolerance_periods, hole_s })
     }
+}
+
+/// The longest interval that is no hole, between stamps that usually lie `step_s` apart.
+pub(crate) fn hole_s(step_s: f64) -> f64 {
+    HOLE_S.max(HOLE_PERIODS * step_s)
+}
+
+pub(crate) fn too_few(samples: usize) -> ErrorKind {
+    let found = if samples == 0 { "no samples" } else { "one sample" };
+    ErrorKind::content(found, "at least two, to give a rate")
 }
 
 /// The rate of an even clock that explains the stamps, and their scatter about it in periods.
@@ -98,8 +113,13 @@ fn usual_rate(intervals_s: &[f64], median_s: f64) -> Option<f64> {
 
 /// The lower median. Reorders `values`.
 pub(crate) fn median(values: &mut [f64]) -> Option<f64> {
-    let middle = values.len().checked_sub(1)? / 2;
-    Some(*values.select_nth_unstable_by(middle, f64::total_cmp).1)
+    quantile(values, 0.5)
+}
+
+/// The value with `share` of the others below it. Reorders `values`.
+pub(crate) fn quantile(values: &mut [f64], share: f64) -> Option<f64> {
+    let rank = (values.len().checked_sub(1)? as f64 * share) as usize;
+    Some(*values.select_nth_unstable_by(rank, f64::total_cmp).1)
 }
 
 #[cfg(test)]

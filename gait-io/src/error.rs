@@ -39,14 +39,14 @@ pub enum ErrorKind {
         /// What is allowed.
         expected: String,
     },
-    /// The acceleration is in another unit, or gravity was removed and there are no quaternions.
+    /// The size of gravity contradicts the unit that the file or the options give.
     #[error(
-        "gravity reads {found:.2}, but must be near 9.81: acceleration has to be in m/s² \
-         (multiply values in g by 9.80665), and may lack gravity only in a file with quaternions"
+        "in the stated unit gravity reads {found:.2} m/s², but must be near 9.81; give the true \
+         unit with --acc-unit"
     )]
     #[non_exhaustive]
     Gravity {
-        /// The size of the steady part of the acceleration, in the file's unit.
+        /// The size of the steady part of the acceleration, in m/s² if the stated unit were right.
         found: f64,
     },
     /// The file can be read in more than one way, and does not say which is right.

@@ -1,78 +1,160 @@
 use crate::clock::Clock;
 use crate::grid::Grid;
-use crate::row::Row;
-use crate::sensor_csv::SensorCsv;
-use crate::{Error, ErrorKind, ReadOptions, Result, Warning, gravity};
+use crate::rate_watch::RateWatch;
+use crate::repair::{Idle, Repair, is_value};
+use crate::row::{ACC, CHANNELS, GYR};
+use crate::source::{Batch, StatedGravity};
+use crate::stored::{Stored, Tally};
+use crate::units::Units;
+use crate::{Error, ErrorKind, ReadOptions, Result, StartTime, Warning};
 use gait_core::Recording;
+use std::fmt;
 use std::iter::FusedIterator;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
-use std::{fmt, vec};
 
-/// The rows from which the rate and the unit are judged: 11 minutes at 100 Hz, in 7 MB.
-const LEAD_ROWS: usize = 1 << 16;
+/// The samples from which the rate and the units are judged: 11 minutes at 100 Hz, in 7 MB.
+const LEAD_SAMPLES: usize = 1 << 16;
+/// Rows of zeros or empty cells do not count towards those, up to this many: 87 minutes at 100 Hz.
+const MAX_LEAD_ROWS: usize = 1 << 19;
 
-/// A file as evenly sampled blocks, in order, on one clock in seconds from the first sample.
+/// A file as evenly sampled blocks, in order, on one clock in seconds from the first row.
 ///
-/// A block carries straight on from the one before, unless the time column has a hole there; then it
-/// starts at its own stamp. Uneven stamps and a few lost rows are interpolated. Both are reported by
-/// [`warnings`](Self::warnings). After an error the iterator ends.
+/// A block carries straight on from the one before, unless the file has a hole there; then it starts
+/// at its own stamp. Every guess and repair is reported by [`warnings`](Self::warnings). After an
+/// error the iterator ends.
 pub struct Reader {
     path: PathBuf,
-    lead: vec::IntoIter<Row>,
-    rest: SensorCsv,
+    pub(crate) stored: Stored,
+    repair: Repair,
+    pub(crate) units: Units,
+    pub(crate) clock: Clock,
+    rate_watch: RateWatch,
+    idle: Idle,
     grid: Grid,
-    block_samples: usize,
+    /// Repaired rows, of which those from `next` on have yet to go onto the grid.
+    rows: Batch,
+    next: usize,
+    /// The end of the latest row, measured or not.
+    pub(crate) end_s: f64,
+    source_ended: bool,
     ended: bool,
 }
 
 impl Reader {
-    /// Opens a CSV file, plain or gzipped, and finds its rate from the first 65 536 rows.
+    /// Opens a recording in any format that is read, and finds its rate and units from the first
+    /// 65 536 samples.
     ///
     /// # Errors
-    /// The file cannot be read, lacks a column, has fewer than two rows or a bad row among the first,
-    /// or its acceleration is plainly not in m/s², or has neither gravity nor quaternions.
+    /// The file cannot be read, holds no acceleration or fewer than two samples, has a rate outside
+    /// 4 Hz to 10 kHz, or leaves open something that one of the `options` has to settle.
     pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
-        let path = path.as_ref();
-        let mut rest = SensorCsv::open(path)?;
-        let rows = std::iter::from_fn(|| rest.next_row().transpose());
-        let lead: Vec<Row> = rows.take(LEAD_ROWS).collect::<Result<_>>()?;
-        let stamps_s: Vec<f64> = lead.iter().map(|row| row.time_s).collect();
-        let clock = Clock::fit(&stamps_s).map_err(|kind| Error::new(path, kind))?;
-        let gravity =
-            gravity::judge(&lead, clock.rate_hz).map_err(|kind| Error::new(path, kind))?;
-        Ok(Self {
+        let reader = Self::start(path.as_ref(), options, None)?;
+        if reader.units.stored_gravity == StatedGravity::Only {
+            let expected = "acceleration, which is in another file of the same export";
+            let kind = ErrorKind::content("only the device's estimate of gravity", expected);
+            return Err(Error::new(path.as_ref(), kind));
+        }
+        Ok(reader)
+    }
+
+    pub(crate) fn start(path: &Path, options: &ReadOptions, tally: Option<Tally>) -> Result<Self> {
+        let in_file = |kind| Error::new(path, kind);
+        let mut stored = Stored { source: crate::open::open(path, options)?, tally };
+        if !stored.source.description().sensors.contains(&ACC) {
+            return Err(in_file(ErrorKind::content("no acceleration", "three axes of it")));
+        }
+        let (mut rows, ended) = read_lead(&mut stored)?;
+        let description = stored.source.description();
+        let mut repair = Repair::start(&mut rows, description, ended).map_err(in_file)?;
+        let clock = Clock::fit(&rows.time_s).map_err(in_file)?;
+        let units = Units::judge(&rows, clock.rate_hz, description, options).map_err(in_file)?;
+        let mut channels: Vec<_> =
+            (0..CHANNELS).filter(|&c| !rows.channels[c].is_empty()).collect();
+        if units.gyr_scale.is_none() {
+            channels.retain(|channel| !GYR.contains(channel));
+            repair.leave_out(GYR);
+        }
+        let mut reader = Self {
             path: path.into(),
-            lead: lead.into_iter(),
-            grid: Grid::new(clock, rest.channels(), gravity),
-            rest,
-            block_samples: options.block_samples.get(),
+            rate_watch: RateWatch::new(clock),
+            idle: Idle::new(description, clock.rate_hz, units.gravity()),
+            grid: Grid::new(clock, channels, units.gravity(), options.block_samples.get()),
+            stored,
+            repair,
+            units,
+            clock,
+            rows,
+            next: 0,
+            end_s: 0.0,
+            source_ended: ended,
             ended: false,
-        })
+        };
+        reader.prepare_rows();
+        Ok(reader)
     }
 
-    /// The time in the file's first row, which is zero on the clock of the blocks.
+    /// The time of the first row on the file's own clock, which is zero on the clock of the blocks.
     pub fn first_stamp_s(&self) -> f64 {
-        // `open` has refused a file without rows.
-        self.rest.first_stamp_s().unwrap_or_default()
+        self.stored.source.description().origin_s + self.repair.zero_s()
     }
 
-    /// What was met or repaired so far, one warning of a kind. Complete once the last block is read.
+    /// The date and time that is zero on the clock of the blocks, if the file has a calendar.
+    pub fn start_time(&self) -> Option<StartTime> {
+        self.stored.source.description().origin_time?.plus_s(self.repair.zero_s())
+    }
+
+    /// What was guessed or repaired so far, one warning of a kind. Complete once the last block is read.
     pub fn warnings(&self) -> Vec<Warning> {
-        self.grid.warnings()
+        let mut warnings = self.stored.source.warnings();
+        warnings.extend(self.repair.warnings().chain(self.idle.warnings()));
+        warnings.extend(self.rate_watch.warning().into_iter().chain(self.grid.warnings()));
+        warnings.extend_from_slice(&self.units.warnings);
+        warnings
+    }
+
+    fn prepare_rows(&mut self) {
+        if let Some(last_s) = self.rows.time_s.last() {
+            self.end_s = last_s + self.clock.rate_hz.recip();
+        }
+        self.rate_watch.watch(&self.rows.time_s);
+        self.idle.apply(&mut self.rows, self.source_ended);
+        self.units.apply(&mut self.rows);
+        self.next = 0;
     }
 
     fn next_block(&mut self) -> Result<Option<Recording>> {
-        let invalid = |error| Error::new(&self.path, ErrorKind::Invalid(error));
-        while self.grid.len() < self.block_samples {
-            let row = self.lead.next().map(Ok).or_else(|| self.rest.next_row().transpose());
-            let Some(row) = row else { break };
-            if let Some(before_hole) = self.grid.push(row?).map_err(invalid)? {
-                return Ok(Some(before_hole));
+        loop {
+            let invalid = |error| Error::new(&self.path, ErrorKind::Invalid(error));
+            if let Some(block) = self.grid.fill(&self.rows, &mut self.next).map_err(invalid)? {
+                return Ok(Some(block));
             }
+            if self.source_ended {
+                let block = self.grid.take().map_err(invalid)?;
+                if block.is_none() {
+                    self.grid.skip_to(self.end_s);
+                }
+                return Ok(block);
+            }
+            self.source_ended = !self.stored.read(&mut self.rows)?;
+            self.repair.apply(&mut self.rows, self.source_ended);
+            self.prepare_rows();
         }
-        self.grid.take().map_err(invalid)
     }
+}
+
+/// The first rows, and whether they are all.
+fn read_lead(stored: &mut Stored) -> Result<(Batch, bool)> {
+    let (mut lead, mut batch, mut samples) = (Batch::default(), Batch::default(), 0);
+    while samples < LEAD_SAMPLES && lead.row_count() < MAX_LEAD_ROWS {
+        if !stored.read(&mut batch)? {
+            return Ok((lead, true));
+        }
+        let is_sample = |acc: &[f64; 3]| is_value(acc[0]) && *acc != [0.0; 3];
+        samples += (0..batch.row_count()).map(|row| batch.acc_at(row)).filter(is_sample).count();
+        lead.take_rows(&mut batch);
+    }
+    Ok((lead, false))
 }
 
 impl Iterator for Reader {
@@ -101,7 +183,7 @@ impl fmt::Debug for Reader {
 /// To learn what was repaired, use a [`Reader`].
 ///
 /// # Errors
-/// As [`Reader::open`], or a bad row anywhere.
+/// As [`Reader::open`], or a fault later in the file.
 pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Vec<Recording>> {
     let mut unbroken = options.clone();
     unbroken.block_samples = NonZeroUsize::MAX;

@@ -1,69 +1,12 @@
-//! The CSV layout of a recording, read and written.
+//! Writes a recording as CSV.
 
-use crate::Result;
-use crate::row::{ACC, CHANNEL_NAMES, CHANNELS, GYR, MAG, QUAT, Row};
-use crate::table::Table;
+use crate::row::{ACC, CHANNEL_NAMES, GYR, MAG, QUAT};
 use gait_core::{Gravity, Span};
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
 
 const TIME_NAME: &str = "time_s";
 /// Six decimals: a microsecond, and finer than any wearable sensor resolves.
 const WRITTEN_STEPS_PER_UNIT: f64 = 1e6;
-
-pub(crate) struct SensorCsv {
-    table: Table,
-    time_column: usize,
-    /// Each channel that is present, with its column.
-    columns: Vec<(usize, usize)>,
-    first_stamp_s: Option<f64>,
-    last_stamp_s: f64,
-}
-
-impl SensorCsv {
-    pub(crate) fn open(path: &Path) -> Result<Self> {
-        let table = Table::open(path)?;
-        let time_column = table.column(TIME_NAME)?;
-        let mut columns = Vec::new();
-        for sensor in [ACC, GYR, MAG, QUAT] {
-            let mut wanted = sensor == ACC;
-            for name in &CHANNEL_NAMES[sensor.clone()] {
-                wanted |= table.optional_column(name)?.is_some();
-            }
-            for channel in sensor.filter(|_| wanted) {
-                columns.push((channel, table.column(CHANNEL_NAMES[channel])?));
-            }
-        }
-        Ok(Self { table, time_column, columns, first_stamp_s: None, last_stamp_s: f64::MIN })
-    }
-
-    pub(crate) fn channels(&self) -> Vec<usize> {
-        self.columns.iter().map(|&(channel, _)| channel).collect()
-    }
-
-    /// The stamp that the times of all rows are counted from, once a row has been read.
-    pub(crate) fn first_stamp_s(&self) -> Option<f64> {
-        self.first_stamp_s
-    }
-
-    pub(crate) fn next_row(&mut self) -> Result<Option<Row>> {
-        if !self.table.next_row()? {
-            return Ok(None);
-        }
-        let stamp_s = self.table.number(self.time_column)?;
-        if stamp_s <= self.last_stamp_s {
-            let expected = format!("a time after the row before, {} s", self.last_stamp_s);
-            return Err(self.table.unexpected(self.time_column, &expected));
-        }
-        self.last_stamp_s = stamp_s;
-        let mut values = [0.0; CHANNELS];
-        for &(channel, column) in &self.columns {
-            values[channel] = self.table.number(column)?;
-        }
-        values[GYR].iter_mut().for_each(|rate| *rate = rate.to_radians());
-        Ok(Some(Row { time_s: stamp_s - *self.first_stamp_s.get_or_insert(stamp_s), values }))
-    }
-}
 
 /// Writes `span` as CSV in the layout that [`Reader`](crate::Reader) reads: every channel that it
 /// has, angular rate in deg/s, at most six decimals. The writer needs no buffer of its own.

@@ -24,6 +24,8 @@ pub enum Warning {
     },
     /// The acceleration has no gravity, so its unit could not be checked.
     GravityFree,
+    /// The acceleration has no gravity, and the file has no orientation to restore it from.
+    NoVertical,
     /// The file does not say something, so it was inferred.
     #[non_exhaustive]
     Guessed {
@@ -70,8 +72,13 @@ impl fmt::Display for Warning {
             }
             Self::Repaired { what, count } => write!(f, "{what}: {count}"),
             Self::GravityFree => f.write_str(
-                "the acceleration has no gravity, so its unit cannot be checked; it is read as m/s² \
-                 along the sensor's axes",
+                "the acceleration has no gravity, so its unit cannot be checked; it is read as m/s², \
+                 unless you give --acc-unit",
+            ),
+            Self::NoVertical => f.write_str(
+                "the acceleration has no gravity, and no quaternion or gravity file restores it: \
+                 walking, steps and cadence can be measured at the trunk, but nothing that needs \
+                 the vertical, such as stride length and speed",
             ),
             Self::Holes { count: 1, missing_s, first_s } => {
                 write!(f, "the time column has a hole of {missing_s:.2} s at {first_s:.2} s")
@@ -87,5 +94,13 @@ impl fmt::Display for Warning {
                  {rate_hz:.2} Hz: {samples}"
             ),
         }
+    }
+}
+
+/// A warning is stored as its message.
+#[cfg(feature = "serde")]
+impl serde::Serialize for Warning {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
     }
 }
