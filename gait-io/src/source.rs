@@ -47,6 +47,8 @@ pub(crate) struct Description {
     pub(crate) gyr_unit_unknown: bool,
     /// Whether the acceleration has the opposite of the usual sign, as from iOS. The reader turns it.
     pub(crate) acc_inverted: bool,
+    /// Whether the quaternions were worked out from stored angles or a matrix.
+    pub(crate) quat_derived: bool,
     /// Whether the acceleration holds gravity.
     pub(crate) gravity: StatedGravity,
     /// What was understood, as a topic and a value for `gait inspect`: the encoding, a column, a unit.

@@ -161,6 +161,7 @@ fn route(
             finding = format!("{names}, in {unit} by {by}");
         }
     }
+    description.quat_derived |= matches!(group.quantity, Quantity::Euler | Quantity::Matrix);
     let is_added = description.sensors.contains(&channels);
     if channels == ACC {
         description.gravity = match group.quantity {
