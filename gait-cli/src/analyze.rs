@@ -1,9 +1,10 @@
 //! `gait analyze`: each file goes block by block from the reader into the pipeline.
 
+use crate::reading::{self, ReadArguments};
 use crate::seconds::{self, Run};
 use crate::{analysis_tables, choice::OneOf, console, failure::Failure, methods::MethodArguments};
 use gait_core::{Body, Placement, Side, Step};
-use gait_io::Files;
+use gait_io::{Files, StartTime};
 use gait_pipeline::{Analysis, BoutSummary, Summary, Warning};
 use gait_spatiotemporal::{StrideMeans, StrideParameters};
 use serde::Serialize;
@@ -13,7 +14,7 @@ use std::path::{Path, PathBuf};
 #[derive(Debug, clap::Args)]
 #[command(allow_negative_numbers = true)]
 pub(crate) struct Arguments {
-    /// Recordings of one person and one placement: CSV, plain or gzipped
+    /// Recordings of one person and one placement: a file, an export's folder or zip, or - for standard input
     #[arg(value_name = "FILE", required_unless_present_any = ["left", "right"])]
     #[arg(conflicts_with_all = ["left", "right"])]
     files: Vec<PathBuf>,
@@ -37,6 +38,8 @@ pub(crate) struct Arguments {
     json: bool,
     #[command(flatten)]
     methods: MethodArguments,
+    #[command(flatten)]
+    reading: ReadArguments,
 }
 
 /// One line of `--json`.
@@ -44,6 +47,7 @@ pub(crate) struct Arguments {
 struct Output<'a> {
     file: &'a str,
     placement: Placement,
+    start_time: Option<StartTime>,
     /// The means of each leg that has a sensor and strides.
     legs: &'a BTreeMap<Side, StrideMeans>,
     summary: &'a Summary,
@@ -58,6 +62,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let body = Body::new(arguments.height_m, arguments.leg_length_m).map_err(Failure::usage)?;
     let stages = arguments.methods.stages()?;
     let pipeline = stages.pipeline(arguments.placement, body).map_err(Failure::usage)?;
+    let pipeline = pipeline.with_read_options(arguments.reading.options());
     for (side, file) in [(Side::Left, &arguments.left), (Side::Right, &arguments.right)] {
         if file.is_some() {
             pipeline.stream_leg(side).map_err(Failure::usage)?;
@@ -65,6 +70,8 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
             return Err(Failure::usage(format!("--swing-axis-{side} needs --{side}")));
         }
     }
+    let paths = arguments.files.iter().chain(&arguments.left).chain(&arguments.right);
+    reading::check_standard_input(paths)?;
     let mut outcome = Ok(());
     let mut first = true;
     for (name, files) in arguments.recordings() {
@@ -127,13 +134,24 @@ fn print(
     if arguments.json {
         let Analysis { summary, legs, bouts, steps, strides, seconds, .. } = analysis;
         let seconds = &seconds::runs(seconds);
-        let output =
-            Output { file, placement, legs, summary, bouts, steps, strides, seconds, warnings };
+        let output = Output {
+            file,
+            placement,
+            start_time: analysis.start_time,
+            legs,
+            summary,
+            bouts,
+            steps,
+            strides,
+            seconds,
+            warnings,
+        };
         return console::print_json(&output);
     }
     console::print(|out| {
         let separator = if first { "" } else { "\n" };
-        writeln!(out, "{separator}{file} ({placement})")?;
+        let start = analysis.start_time.map(|time| format!(", from {time}")).unwrap_or_default();
+        writeln!(out, "{separator}{file} ({placement}{start})")?;
         analysis_tables::write(out, analysis)
     })
 }

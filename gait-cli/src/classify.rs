@@ -1,5 +1,6 @@
 //! `gait classify`: the class of a walk, by a trained model.
 
+use crate::reading::{self, ReadArguments};
 use crate::table::{Table, number};
 use crate::{choice::OneOf, console, failure::Failure};
 use gait_core::Placement;
@@ -23,12 +24,16 @@ pub(crate) struct Arguments {
     /// Print one line of JSON, with each stride too
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    reading: ReadArguments,
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let Arguments { model, left, right, placement, json } = arguments;
+    let Arguments { model, left, right, placement, json, reading } = arguments;
+    reading::check_standard_input([left, right])?;
     let model = GaitClassifier::load(model).map_err(Failure::file)?;
-    let found = model.classify_files(left, right, *placement).map_err(Failure::file)?;
+    let found =
+        model.classify_files(left, right, *placement, &reading.options()).map_err(Failure::file)?;
     let name = format!("{} and {}", left.display(), right.display());
     for warning in &found.warnings {
         console::warning(Path::new(&name), warning);

@@ -1,5 +1,6 @@
 //! `gait evaluate`: the pipeline scored against the references of a data set.
 
+use crate::reading::ReadArguments;
 use crate::{console, evaluation_tables, failure::Failure, methods::MethodArguments};
 use gait_io::Dataset;
 use gait_pipeline::score::{self, Evaluation};
@@ -16,6 +17,8 @@ pub(crate) struct Arguments {
     json: bool,
     #[command(flatten)]
     methods: MethodArguments,
+    #[command(flatten)]
+    reading: ReadArguments,
 }
 
 /// The line of `--json`.
@@ -45,7 +48,11 @@ fn evaluate(arguments: &Arguments) -> Result<Evaluation, Failure> {
     let progress = console::progress(dataset.entries().len(), "recordings");
     score::evaluate(
         &dataset,
-        |entry| stages.pipeline(entry.placement, entry.body),
+        |entry| {
+            Ok(stages
+                .pipeline(entry.placement, entry.body)?
+                .with_read_options(arguments.reading.options()))
+        },
         || progress.inc(1),
     )
     .map_err(|error| Failure::in_file(&arguments.dataset, error))

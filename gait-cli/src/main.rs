@@ -9,7 +9,9 @@ mod console;
 mod evaluate;
 mod evaluation_tables;
 mod failure;
+mod inspect;
 mod methods;
+mod reading;
 mod seconds;
 mod simulate;
 mod table;
@@ -44,6 +46,8 @@ struct Arguments {
 enum Command {
     /// Find walking bouts, steps and gait parameters in recordings
     Analyze(analyze::Arguments),
+    /// Show how a file is read, with every guess and repair
+    Inspect(inspect::Arguments),
     /// Score the analysis against the references of a labelled data set
     Evaluate(evaluate::Arguments),
     /// Fit a walking detector's thresholds to a labelled data set, and write them as a preset
@@ -70,6 +74,7 @@ fn run(arguments: &Arguments) -> Result<(), Failure> {
     }
     match &arguments.command {
         Command::Analyze(arguments) => analyze::run(arguments),
+        Command::Inspect(arguments) => inspect::run(arguments),
         Command::Evaluate(arguments) => evaluate::run(arguments),
         Command::Calibrate(arguments) => calibrate::run(arguments),
         Command::Train(model) => train::run(model),

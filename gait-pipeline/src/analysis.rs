@@ -10,6 +10,9 @@ use std::collections::BTreeMap;
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Analysis {
+    /// The date and time at zero on the clock, if it was read from a file that tells them.
+    #[cfg(feature = "dataset")]
+    pub start_time: Option<gait_io::StartTime>,
     /// The whole recording in a few figures.
     pub summary: Summary,
     /// The means of each leg that has strides and a sensor of known side.

@@ -160,6 +160,8 @@ impl PipelineBuilder {
             may_count_strides,
             step_length,
             legs,
+            #[cfg(feature = "dataset")]
+            read_options: gait_io::ReadOptions::default(),
         };
         let usual_s = MARGINS_PER_WINDOW * crate::window::margin_s(&pipeline);
         pipeline.window_s = self

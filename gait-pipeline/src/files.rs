@@ -18,10 +18,16 @@ pub struct AlignedLegs {
 }
 
 impl Pipeline {
+    /// The same pipeline, reading its files with these options.
+    #[must_use]
+    pub fn with_read_options(self, read_options: ReadOptions) -> Self {
+        Self { read_options, ..self }
+    }
+
     /// Analyses the files of one recording, block by block. What the reader repaired is among the warnings.
     ///
     /// Times are in seconds from the first sample. Two legs are [aligned](crate::align) by their
-    /// stamps, so their times are from the first sample of the sensor that started later.
+    /// dates, or else their stamps, so their times are from the first sample of the sensor that started later.
     ///
     /// # Errors
     /// A file cannot be read or analysed, a leg's file is given for another placement, or two legs do
@@ -33,9 +39,10 @@ impl Pipeline {
             Files::Pair { left, right } => return self.analyze_pair([left, right], [None, None]),
             _ => return Err(Error::other("only one sensor, or one on each leg, can be analysed")),
         };
-        let mut source = Source::open(path, stream)?;
-        source.feed(source.reader.first_stamp_s(), None)?;
-        source.stream.finish().map_err(|cause| in_file(path, cause))
+        let mut source = Source::open(path, stream, &self.read_options)?;
+        source.feed(source.first_s, None)?;
+        let analysis = source.stream.finish().map_err(|cause| in_file(path, cause))?;
+        Ok(Analysis { start_time: source.reader.start_time(), ..analysis })
     }
 
     /// As [`analyze_files`](Self::analyze_files) for two legs, but it also keeps all samples in memory.
@@ -58,11 +65,18 @@ impl Pipeline {
         [left_path, right_path]: [&Path; 2],
         [keep_left, keep_right]: [Option<&mut Vec<Recording>>; 2],
     ) -> Result<Analysis> {
-        let open = |path, side| Source::open(path, self.stream_leg(side)?);
+        let open = |path, side| Source::open(path, self.stream_leg(side)?, &self.read_options);
         let (left, right) =
             rayon::join(|| open(left_path, Side::Left), || open(right_path, Side::Right));
         let (mut left, mut right) = (left?, right?);
-        let start_s = left.reader.first_stamp_s().max(right.reader.first_stamp_s());
+        let times = [&left, &right].map(|leg| leg.reader.start_time());
+        if let [Some(left_time), Some(right_time)] = times {
+            // Dates come before stamps, which may count from each device's own start.
+            (left.first_s, right.first_s) = (left_time.unix_s().zip(right_time.unix_s()))
+                .unwrap_or((left_time.wall_clock_s(), right_time.wall_clock_s()));
+        }
+        let start_s = left.first_s.max(right.first_s);
+        let start_time = times[usize::from(right.first_s > left.first_s)];
         let stamps =
             rayon::join(|| left.feed(start_s, keep_left), || right.feed(start_s, keep_right));
         let stamps = [stamps.0?, stamps.1?];
@@ -72,7 +86,7 @@ impl Pipeline {
         if left.stream.is_empty() || right.stream.is_empty() {
             return Err(in_both(alignment::no_overlap(stamps)));
         }
-        left.stream.finish_with(right.stream).map_err(in_both)
+        Ok(Analysis { start_time, ..left.stream.finish_with(right.stream).map_err(in_both)? })
     }
 }
 
@@ -80,18 +94,20 @@ impl Pipeline {
 struct Source<'a> {
     path: &'a Path,
     reader: Reader,
+    /// The time of the first sample, on a clock that both legs share.
+    first_s: f64,
     stream: Stream<'a>,
 }
 
 impl<'a> Source<'a> {
-    fn open(path: &'a Path, stream: Stream<'a>) -> Result<Self> {
-        let reader = Reader::open(path, &ReadOptions::default()).map_err(Error::other)?;
-        Ok(Self { path, reader, stream })
+    fn open(path: &'a Path, stream: Stream<'a>, options: &ReadOptions) -> Result<Self> {
+        let reader = Reader::open(path, options).map_err(Error::other)?;
+        Ok(Self { path, first_s: reader.first_stamp_s(), reader, stream })
     }
 
     /// Pushes the samples from the stamp `start_s` on, and gives the stamps that the whole file spans.
     fn feed(&mut self, start_s: f64, mut kept: Option<&mut Vec<Recording>>) -> Result<Range<f64>> {
-        let first_s = self.reader.first_stamp_s();
+        let first_s = self.first_s;
         let mut length_s = 0.0;
         for block in &mut self.reader {
             let block = block.map_err(Error::other)?;

@@ -2,6 +2,7 @@
 
 mod alignment;
 mod analysis;
+mod bounce;
 mod builder;
 #[cfg(feature = "calibration")]
 mod calibrate;

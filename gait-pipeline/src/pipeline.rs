@@ -17,6 +17,8 @@ pub struct Pipeline {
     pub(crate) step_length: Option<Arc<dyn StepLengthModel>>,
     /// The stages of each leg that has a swing axis of its own.
     pub(crate) legs: BTreeMap<Side, Self>,
+    #[cfg(feature = "dataset")]
+    pub(crate) read_options: gait_io::ReadOptions,
 }
 
 impl Pipeline {

@@ -2,7 +2,9 @@
 
 use crate::second_grid::{MAX_LEAD_S, SecondGrid};
 use crate::window::{self, Findings};
-use crate::{Analysis, Pipeline, Warning, alignment, legs, quaternions::Tally, track::Track};
+use crate::{
+    Analysis, Pipeline, Warning, alignment, bounce, legs, quaternions::Tally, track::Track,
+};
 use gait_core::{Error, Recording, Result, Side, Span};
 use rayon::prelude::*;
 use std::{iter::once, ops::Range};
@@ -77,6 +79,11 @@ impl<'a> Stream<'a> {
         }
         self.start_s.get_or_insert(block.start_s());
         self.quaternions.add(block);
+        if bounce::applies(block, self.pipeline.placement)
+            && !self.warnings.contains(&Warning::VerticalFromMotion)
+        {
+            self.warnings.push(Warning::VerticalFromMotion);
+        }
 
         // Only the windows that reach back into earlier blocks need a copy of this one's beginning.
         let reach_s = self.pipeline.window_s + self.look_back_s() + self.margin_s + SLACK_S;

@@ -29,6 +29,8 @@ pub enum Warning {
         /// The others whose norm is more than 1% from one. They are normalised.
         unnormalised: usize,
     },
+    /// There is neither gravity nor an orientation, so only bouts, steps and cadence are given.
+    VerticalFromMotion,
     /// The step method often finds one peak a stride.
     StepsMayBeStrides,
     /// What the reader of a file repaired, in its words.
@@ -88,6 +90,11 @@ impl fmt::Display for Warning {
                 f,
                 "of {total} quaternions, {zero} are zero (a neighbour's orientation is held) and \
                  {unnormalised} are not of unit length (they are normalised)"
+            ),
+            Self::VerticalFromMotion => f.write_str(
+                "without gravity or quaternions the vertical is guessed from the motion: bouts, \
+                 steps and cadence are less certain, above all in slow walking, and lengths, \
+                 speeds, sides and phases are unknown",
             ),
             Self::StepsMayBeStrides => f.write_str(
                 "the euler-magnitude method often counts strides as steps, and its count changes \

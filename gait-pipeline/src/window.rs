@@ -1,6 +1,6 @@
 //! Runs the stages on one window of the time grid, and joins what successive windows found.
 
-use crate::{Pipeline, second_grid::SecondGrid};
+use crate::{Pipeline, bounce, second_grid::SecondGrid};
 use gait_core::{Bout, Context, Error, Recording, Result, Second, Span, Step};
 use std::ops::Range;
 
@@ -45,7 +45,12 @@ impl Findings {
         if signal.duration_s() < pipeline.shortest_s {
             return Ok(Self::default());
         }
-        let repaired = crate::quaternions::repaired(signal)?;
+        let lacks_vertical = bounce::applies(signal, pipeline.placement);
+        let repaired = if lacks_vertical {
+            Some(bounce::with_gravity(signal)?)
+        } else {
+            crate::quaternions::repaired(signal)?
+        };
         let signal = repaired.as_ref().map_or(signal, Recording::span);
         let mut walking = pipeline.walking.detect(signal)?;
         grid.snap(&mut walking, signal);
@@ -61,6 +66,10 @@ impl Findings {
                 findings.bouts.push(inside);
                 findings.add_steps(pipeline, signal, bout, &core)?;
             }
+        }
+        if lacks_vertical {
+            findings.steps.iter_mut().for_each(|step| *step = Step::new(step.time_s, None));
+            findings.lengths_m.fill(None);
         }
         Ok(findings)
     }

@@ -87,7 +87,7 @@ fn bad_files_are_reported_and_the_others_finish() {
     let printed = folder.run(&format!("analyze {files} --placement hip --height-m 1.7 --json"), 1);
     assert_eq!(printed.json()["file"], "walk.csv");
     assert_eq!(printed.stderr.lines().count(), 5, "{}", printed.stderr);
-    printed.assert_said(&["absent.csv", "empty.csv", "acc_z", "nan.csv, line 3", "slow.csv"]);
+    printed.assert_said(&["absent.csv", "empty.csv", "three axes", "nan.csv", "slow.csv"]);
     printed.assert_said(&["20 Hz"]);
 }
 

@@ -49,7 +49,7 @@ fn one_bad_recording_fails_the_set() {
     let folder = dataset("1.75");
     folder.write("walk105.csv", "time_s\n0\n");
     let printed = folder.run("evaluate .", 1);
-    printed.assert_said(&["walk105", "acc_x"]);
+    printed.assert_said(&["walk105", "no acceleration"]);
     assert_eq!(printed.stdout, "");
 }
 

@@ -6,3 +6,4 @@ mod binary;
 mod dataset;
 mod join;
 mod reader;
+mod repair;

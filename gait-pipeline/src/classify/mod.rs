@@ -8,7 +8,8 @@
 //! let walks = Dataset::open("walks")?;
 //! let (classifier, report) = GaitClassifier::train(&walks, TrainingParams::default(), |_, _| ())?;
 //! println!("macro F1 on people left out: {:.2}", report.subjects_left_out.strides.macro_f1);
-//! let found = classifier.classify_files("left.csv", "right.csv", Placement::Shank)?;
+//! let options = gait_io::ReadOptions::default();
+//! let found = classifier.classify_files("left.csv", "right.csv", Placement::Shank, &options)?;
 //! println!("{}", found.class);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
@@ -109,9 +110,11 @@ impl GaitClassifier {
         left: impl AsRef<Path>,
         right: impl AsRef<Path>,
         placement: Placement,
+        options: &gait_io::ReadOptions,
     ) -> Result<Classification> {
         let (left, right) = (left.as_ref(), right.as_ref());
-        let legs = self.pipeline(placement)?.read_legs(left, right)?;
+        let pipeline = self.pipeline(placement)?.with_read_options(options.clone());
+        let legs = pipeline.read_legs(left, right)?;
         self.judge([&legs.left, &legs.right], &legs.analysis).map_err(|cause| {
             Error::other(format!("{} and {}: {cause}", left.display(), right.display()))
         })
