@@ -88,7 +88,9 @@ impl Layout {
             start += 1;
         }
         let is_row = |&at: &usize| {
-            cells::comment(lines[at]).is_none() && rows[at].iter().any(|cell| has_digit_first(cell))
+            let is_labelled = shape.is_numeric.first() == Some(&true) && !is_value(rows[at][0]);
+            let has_value = rows[at].iter().any(|cell| has_digit_first(cell));
+            cells::comment(lines[at]).is_none() && has_value && !is_labelled
         };
         let lead_at: Vec<_> = (start..lines.len()).filter(is_row).take(LEAD_ROWS).collect();
         let lead: Vec<&[&[u8]]> = lead_at.iter().map(|&at| &rows[at][..]).collect();

@@ -71,8 +71,10 @@ impl Mark {
             ascii.extend_from_slice(cell);
         } else {
             ascii.extend(decoded(cell).chars().map(|letter| match letter {
-                '\u{2212}' | '\u{2010}'..='\u{2014}' | '\u{ff0d}' => b'-',
+                '\u{2212}' | '\u{2010}'..='\u{2014}' => b'-',
                 '\u{a0}' | '\u{2009}' | '\u{202f}' => b' ',
+                // The full-width forms of ASCII.
+                '\u{ff01}'..='\u{ff5e}' => (u32::from(letter) - 0xfee0) as u8,
                 '\u{2019}' => b'\'',
                 _ => u8::try_from(letter).unwrap_or(b'_'),
             }));
