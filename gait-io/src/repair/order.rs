@@ -136,7 +136,7 @@ impl Order {
     fn mend(&mut self) {
         let (last_s, stamp_s) = (self.last_s(), self.stamp_s(self.next));
         let ahead = self.next + 1..self.held.row_count().min(self.next + REACH_ROWS);
-        let is_readable = (self.held.time_s[self.next] - self.zero_s).abs() < STAMP_LIMIT_S;
+        let is_readable = stamp_s.abs() < STAMP_LIMIT_S;
         if is_readable && stamp_s > last_s {
             self.mend_jump(ahead);
         } else if is_readable && self.is_sent_again() {

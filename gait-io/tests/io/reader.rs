@@ -6,9 +6,9 @@ use gait_io::{ErrorKind, ReadOptions, Reader, Result, Warning, read, write_csv};
 use std::io::Write;
 use tempfile::NamedTempFile;
 
-const HEADER: &str = "time_s,acc_x,acc_y,acc_z\n";
+pub(crate) const HEADER: &str = "time_s,acc_x,acc_y,acc_z\n";
 
-fn file(content: impl AsRef<[u8]>) -> NamedTempFile {
+pub(crate) fn file(content: impl AsRef<[u8]>) -> NamedTempFile {
     let mut file = NamedTempFile::new().unwrap();
     file.write_all(content.as_ref()).unwrap();
     file
@@ -20,17 +20,17 @@ fn stamped(times_s: impl Iterator<Item = f64>, decimals: usize) -> String {
     HEADER.to_owned() + &rows.collect::<String>()
 }
 
-fn even(rate_hz: f64, ticks: impl Iterator<Item = u32>) -> impl Iterator<Item = f64> {
+pub(crate) fn even(rate_hz: f64, ticks: impl Iterator<Item = u32>) -> impl Iterator<Item = f64> {
     ticks.map(move |tick| f64::from(tick) / rate_hz)
 }
 
-fn blocks(content: impl AsRef<[u8]>) -> Result<(Vec<Recording>, Vec<Warning>)> {
+pub(crate) fn blocks(content: impl AsRef<[u8]>) -> Result<(Vec<Recording>, Vec<Warning>)> {
     let file = file(content);
     let mut reader = Reader::open(file.path(), &ReadOptions::default())?;
     Ok((reader.by_ref().collect::<Result<_>>()?, reader.warnings()))
 }
 
-fn worst_time_error_s(blocks: &[Recording]) -> f64 {
+pub(crate) fn worst_time_error_s(blocks: &[Recording]) -> f64 {
     let errors = blocks.iter().map(Recording::span).flat_map(|span| {
         let error = move |(index, x): (usize, &f64)| (span.time_s(index as f64) - x * 1e3).abs();
         span.acc_mps2()[0].iter().enumerate().map(error)
@@ -125,7 +125,7 @@ fn every_channel_survives_writing_and_gzip() {
 }
 
 #[test]
-fn gravity_may_be_absent_only_beside_quaternions() {
+fn acceleration_without_gravity_is_recognised() {
     let read_back = |steady: f64, w: f64| {
         let z = even(80.0, 0..800).map(|time_s| steady + 4.0 * (9.0 * time_s).sin()).collect();
         let recording = Recording::new(80.0, [vec![0.0; 800], vec![0.0; 800], z]).unwrap();
@@ -138,9 +138,7 @@ fn gravity_may_be_absent_only_beside_quaternions() {
     };
     assert_eq!(read_back(0.1, 1.0).unwrap(), (Gravity::Removed, vec![Warning::GravityFree]));
     assert_eq!(read_back(9.8, 1.0).unwrap(), (Gravity::Included, vec![]));
-    for (steady, w) in [(1.0, 1.0), (0.0, 0.0)] {
-        assert!(matches!(read_back(steady, w).unwrap_err().kind(), ErrorKind::Gravity { .. }));
-    }
+    assert!(read_back(1.0, 0.0).unwrap().1.contains(&Warning::NoVertical));
 }
 
 #[test]
@@ -161,53 +159,51 @@ fn a_spreadsheet_export_is_read() {
 }
 
 #[test]
-fn other_units_and_removed_gravity_are_refused() {
-    for (steady, swing) in [(1.0, 0.3), (1000.0, 300.0), (32.2, 5.0), (0.0, 12.0)] {
-        let row =
-            |time_s: f64| format!("{time_s},0,0,{}\n", steady + swing * (12.0 * time_s).sin());
+fn raw_counts_and_a_wrong_unit_name_the_option() {
+    let rows = |z: u32| even(50.0, 0..500).map(|s| format!("{s},0,0,{z}\n")).collect::<String>();
+    let in_g = "time_s,acc_x (g),acc_y (g),acc_z (g)\n";
+    for (header, z) in [(HEADER, 32), (HEADER, 256), (HEADER, 2048), (in_g, 10)] {
+        let error = blocks(header.to_owned() + &rows(z)).unwrap_err();
+        assert!(error.to_string().contains("--acc-unit"), "{error}");
+    }
+    let mut options = ReadOptions::default();
+    options.acc_unit = Some("256/g".parse().unwrap());
+    let whole = read(file(HEADER.to_owned() + &rows(256)).path(), &options).unwrap();
+    assert_eq!(whole[0].span().acc_mps2()[2][0], 9.806_65);
+}
+
+#[test]
+fn an_unnamed_gyroscope_unit_is_told_by_movement_or_asked_for() {
+    let peak_radps = |bounce: f64, peak: f64| {
+        let row = |s: f64| {
+            format!("{s},0,0,{},{},0,0\n", 9.8 + bounce * (12.0 * s).sin(), peak * (6.0 * s).cos())
+        };
         let rows: String = even(50.0, 0..500).map(row).collect();
-        let error = blocks(HEADER.to_owned() + &rows).unwrap_err();
-        assert!(matches!(error.kind(), ErrorKind::Gravity { .. }), "{error}");
-    }
+        let (blocks, warnings) = blocks(format!("time,ax,ay,az,gx,gy,gz\n{rows}")).unwrap();
+        assert!(warnings.iter().any(|warning| warning.to_string().contains("--gyr-unit")));
+        blocks[0].span().gyr_radps().map(|gyr| gyr[0][0])
+    };
+    assert_eq!(peak_radps(3.0, 180.0), Some(std::f64::consts::PI));
+    assert_eq!((peak_radps(3.0, 3.0), peak_radps(0.1, 3.0)), (Some(3.0), None));
 }
 
 #[test]
-fn a_bad_row_is_named_by_line_and_column() {
-    for (row, column) in [
-        ("0.1,0,nan,9.8", Some("acc_y")),
-        ("0.1,1e999,0,9.8", Some("acc_x")),
-        ("0.1,0,0,", Some("acc_z")),
-        ("0,0,0,9.8", Some("time_s")),
-        ("0.1,0,0,9,8", None),
-        ("0.1,0", None),
-        ("0.1,0,0,\"9.8", None),
-    ] {
-        let error = blocks(format!("{HEADER}0,0,0,9.8\r\n\n{row}\n")).unwrap_err();
-        assert_eq!((error.line(), error.column()), (Some(4), column), "{error}");
-        assert!(error.to_string().starts_with(&format!("{}, line 4", error.path().display())));
-    }
-}
-
-#[test]
-fn a_bad_row_late_in_the_file_ends_the_blocks() {
-    let file = file(stamped(even(100.0, 0..70_000), 2) + "700,x,0,9.8\n700.01,0,0,9.8\n");
-    let blocks: Vec<_> = Reader::open(file.path(), &ReadOptions::default()).unwrap().collect();
-    assert!(matches!(&blocks[..], [Ok(_), Err(error)] if error.line() == Some(70_002)));
+fn acceleration_along_the_worlds_axes_is_turned_into_the_sensors() {
+    // Turned a quarter about z, the sensor's x points along the world's y.
+    let header = "SampleTimeFine,Quat_W,Quat_X,Quat_Y,Quat_Z,FreeAcc_X,FreeAcc_Y,FreeAcc_Z\n";
+    let rows = (0..200).map(|row| format!("{},0.7071,0,0,0.7071,0,0.2,0\n", row * 16_667));
+    let (blocks, _) = blocks(header.to_owned() + &rows.collect::<String>()).unwrap();
+    assert!((blocks[0].span().acc_mps2()[0][0] - 0.2).abs() < 1e-9);
+    assert_eq!(blocks[0].span().gravity(), Gravity::Removed);
 }
 
 #[test]
 fn files_that_hold_no_recording_say_why() {
-    let message = |content: &[u8]| blocks(content).unwrap_err().to_string();
-    assert!(message(b"").contains("an empty file"));
-    assert!(message(HEADER.as_bytes()).contains("no samples"));
-    assert!(message(stamped(even(1.0, 0..1), 0).as_bytes()).contains("one sample"));
-    assert!(message(stamped(even(1e6, 0..9), 6).as_bytes()).contains("a rate of 1.000e6 Hz"));
-    assert!(message(b"time_s,acc_x,acc_y\n").contains("no column acc_z"));
-    assert!(message(b"time_s,acc_x,acc_y,acc_z,gyr_x\n").contains("no column gyr_y"));
-    assert!(message(b"time_s,acc_x,acc_x\n").contains("twice"));
-    assert!(message(&vec![0; 2 << 20]).contains("1 MiB"));
-    let packed = gzip(&stamped(even(100.0, 0..1000), 2));
-    assert!(matches!(blocks(&packed[..packed.len() / 2]).unwrap_err().kind(), ErrorKind::Io(_)));
+    let error = |content: &[u8]| blocks(content).unwrap_err();
+    assert!(error(b"").to_string().contains("empty"));
+    assert!(error(stamped(even(1.0, 0..1), 0).as_bytes()).to_string().contains("one sample"));
+    let fast = error(stamped(even(1e6, 0..9), 6).as_bytes());
+    assert!(matches!(fast.kind(), ErrorKind::Limit { .. }), "{fast}");
     let missing = read("no-such.csv", &ReadOptions::default()).unwrap_err();
     assert!(missing.to_string().starts_with("no-such.csv: "));
 }
