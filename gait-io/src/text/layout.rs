@@ -165,10 +165,8 @@ impl Shape {
     /// Whether the row has numbers where the typical row has, and no word there.
     fn fits(&self, row: &[&[u8]]) -> bool {
         let cells = row.iter().zip(&self.is_numeric).filter_map(|(cell, &is)| is.then_some(cell));
-        let is_value =
-            |cell: &&[u8]| has_digit_first(cell) || Mark::Either.reads(cell) != Cell::Text;
         2 * row.len() > self.filled
-            && cells.clone().all(is_value)
+            && cells.clone().all(|cell| is_value(cell))
             && cells.clone().any(|cell| has_digit_first(cell))
     }
 
@@ -265,6 +263,11 @@ fn plain_texts(row: &[&[u8]], marks: &[Mark]) -> Vec<String> {
 fn numbers<'a>(cells: impl Iterator<Item = &'a [u8]>) -> usize {
     let mut ascii = Vec::new();
     cells.filter(|cell| matches!(Mark::Either.read(cell, &mut ascii), Cell::Number(_))).count()
+}
+
+/// Whether the cell can stand in a column of numbers or dates.
+fn is_value(cell: &[u8]) -> bool {
+    has_digit_first(cell) || Mark::Either.reads(cell) != Cell::Text
 }
 
 /// Whether the cell begins as a number or a date does.

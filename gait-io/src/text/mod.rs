@@ -106,6 +106,10 @@ impl Table {
             let found = format!("no row of numbers in the first {limit}");
             return Err(Error::new(&path, ErrorKind::limit(found, format!("a header of {limit}"))));
         }
+        if layout.lead.is_empty() {
+            let kind = ErrorKind::content("no row of numbers", "a table of samples");
+            return Err(Error::new(&path, kind));
+        }
         let encoding = match str::from_utf8(&head) {
             _ if chunks.is_utf16() => "UTF-16",
             Ok(_) => "UTF-8",

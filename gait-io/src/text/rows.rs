@@ -124,8 +124,10 @@ impl Rows {
                 return self.skip_text(layout, line, cells);
             }
             self.fault(flaw, text);
-            // The numbers after a word such as "Mean" are not a sample.
-            if has_label {
+            // The numbers after a word such as "Mean" are not a sample. But Physics Toolbox writes
+            // the column's name in place of a stamp.
+            let is_own_name = |name: &String| cells::text(cells[0]).eq_ignore_ascii_case(name);
+            if has_label && !layout.names.first().is_some_and(is_own_name) {
                 self.values.iter_mut().for_each(|values| values[self.count] = f64::NAN);
             }
         }

@@ -44,6 +44,7 @@ fn every_spelling_gives_the_same_rows() {
         plain.replace(',', "   "),
         plain.replace(',', " ,\u{a0}"),
         plain.replace('-', "\u{2212}"),
+        plain.replace("9.5", "９．５"),
         plain.trim().into(),
         german.replace(';', " "),
         quoted(&german),
@@ -80,6 +81,7 @@ fn the_lines_above_the_rows_are_told_apart() {
         assert!(rows == ROWS && table.names().is_empty(), "{above}");
     }
     assert_eq!(open("version,rates\n3,20|20|20|20\n").unwrap().names(), ["version", "rates"]);
+    assert_eq!(open(format!("{BODY}Total,1,2\n")).unwrap().lead().len(), ROWS.len());
     assert_eq!(open("x y\n1 5 6\n2 5 6\n").unwrap().names(), ["", "x", "y"]);
     let dated = "2024-01-02 10:00:00.5 1 2\n";
     assert_eq!(
@@ -139,6 +141,7 @@ fn refusals_name_the_line() {
         ("1,".repeat(5000), "4096 columns"),
         (format!("{}{BODY}", "title\n".repeat(1200)), "a header of 1000 lines"),
         ("\u{1}\u{2}\u{3}".into(), "binary"),
+        ("t,x,y\n".into(), "no row of numbers"),
         ("\n \n".into(), "empty"),
     ] {
         let message = refusal(text);
