@@ -15,7 +15,8 @@ const ITERATIONS: usize = 24;
 
 type Vector = [f64; 3];
 
-/// Whether the stand-in is needed, and holds. An arm or a leg swings more than it bounces.
+/// Whether the stand-in is needed, and holds. An arm or a leg swings more than it bounces;
+/// a pocket does both, and the warning says so.
 pub(crate) fn applies(signal: Span<'_>, placement: Placement) -> bool {
     let is_lost = signal.gravity() == Gravity::Removed && signal.quat_wxyz().is_none();
     is_lost && !placement.is_leg() && placement != Placement::Wrist

@@ -124,8 +124,8 @@ impl<'a> Source<'a> {
             }
         }
         for warning in self.reader.warnings() {
-            // The stream reports the reader's holes, as gaps.
-            if !matches!(warning, gait_io::Warning::Holes { .. }) {
+            // The stream reports these itself: the holes as gaps.
+            if !matches!(warning, gait_io::Warning::Holes { .. } | gait_io::Warning::NoVertical) {
                 self.stream.warn(Warning::Repaired(warning.to_string()));
             }
         }

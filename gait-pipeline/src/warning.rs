@@ -93,7 +93,7 @@ impl fmt::Display for Warning {
             ),
             Self::VerticalFromMotion => f.write_str(
                 "without gravity or quaternions the vertical is guessed from the motion: bouts, \
-                 steps and cadence are less certain, above all in slow walking, and lengths, \
+                 steps and cadence are less certain, and can be far off in a pocket; lengths, \
                  speeds, sides and phases are unknown",
             ),
             Self::StepsMayBeStrides => f.write_str(

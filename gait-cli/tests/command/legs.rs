@@ -32,6 +32,7 @@ fn times_count_from_the_sensor_that_started_later() {
         folder([(walk.left.span(), EPOCH_S), (walk.right.span().between(2.0, 99.0), EPOCH_S)]);
     let output = folder.run(&format!("{BOTH} --json"), 0).json();
     assert_eq!(output["warnings"], json!([]));
+    assert_eq!(output["start_time"], "2023-11-14T22:13:22.000Z");
     assert_near(&output["summary"]["duration_s"], walk.left.span().duration_s() - 2.0, 1e-3);
     assert_near(&output["summary"]["steps"], 40.0, 1.0);
     for step in output["steps"].as_array().unwrap() {
@@ -41,6 +42,28 @@ fn times_count_from_the_sensor_that_started_later() {
     }
     let cycle_s = output["legs"]["right"]["cycle"]["cycle_s"].as_f64().unwrap();
     assert_eq!(folder.run(BOTH, 0).row("right")[0], format!("{cycle_s:.2}"));
+}
+
+#[test]
+fn dates_in_two_zones_are_one_clock() {
+    let walk = walk();
+    let folder = folder([(walk.left.span(), 0.0), (walk.right.span().between(2.0, 99.0), 0.0)]);
+    let by_stamps = folder.run(&format!("{BOTH} --json"), 0).json();
+    for (name, hour, zone) in [("a.left.csv", 9, "Z"), ("a.right.csv", 11, "+02:00")] {
+        let dated = |line: &str| {
+            let (time, rest) = line.split_once(',').unwrap();
+            let Ok(time_s) = time.parse::<f64>() else { return format!("time,{rest}\n") };
+            format!("2024-05-06T{hour:02}:00:{time_s:06.3}{zone},{rest}\n")
+        };
+        folder.write(name, &folder.read(name).lines().map(dated).collect::<String>());
+    }
+    let by_dates = folder.run(&format!("{BOTH} --json --gyr-unit deg/s"), 0).json();
+    assert_eq!(by_dates["start_time"], "2024-05-06T11:00:02.000+02:00");
+    assert_near(
+        &by_dates["steps"][9]["time_s"],
+        by_stamps["steps"][9]["time_s"].as_f64().unwrap(),
+        1e-3,
+    );
 }
 
 #[test]
