@@ -214,8 +214,8 @@ fn convert<const N: usize>(
     to_quaternion: impl Fn([f64; N]) -> [f64; 4],
 ) {
     parts.iter_mut().for_each(Vec::clear);
-    for row in 0..values.first().map_or(0, Vec::len) {
-        let quaternion = to_quaternion(std::array::from_fn(|column| values[column][row]));
+    let row = |row: usize| std::array::from_fn(|column| values[column][row]);
+    for quaternion in (0..values.first().map_or(0, Vec::len)).map(row).map(to_quaternion) {
         parts.iter_mut().zip(quaternion).for_each(|(part, value)| part.push(finite(value)));
     }
 }
