@@ -13,6 +13,8 @@ const ARRIVAL_S: f64 = 0.0025;
 const ARRIVAL_PERIODS: f64 = 0.25;
 /// The rows over which that mean is taken: several packets.
 const MEAN_ROWS: usize = 256;
+/// The coarsest stamps are in minutes, so a longer step is a hole or a stray.
+const MAX_STEP_S: f64 = 90.0;
 /// A group whose time for each row is further than this from the median follows a loss or a delay.
 const USUAL_GROUP: std::ops::Range<f64> = 0.55..1.45;
 
@@ -62,7 +64,7 @@ impl Pace {
         let groups: Vec<&[f64]> = stamps_s.chunk_by(|a, b| (b - a).abs() <= burst_s).collect();
         // The first group may be a part of one.
         let steps = groups.windows(2).skip(1).map(|g| (g[1][0] - g[0][0], g[0].len() as f64));
-        let mut steps: Vec<_> = steps.filter(|step| step.0 > 0.0 && step.0.is_finite()).collect();
+        let mut steps: Vec<_> = steps.filter(|step| step.0 > 0.0 && step.0 <= MAX_STEP_S).collect();
         let step_s = median(&mut steps.iter().map(|step| step.0).collect::<Vec<_>>())?;
         steps.retain(|step| step.0 <= clock::hole_s(step_s));
         let usual_s = median(&mut steps.iter().map(|(s, rows)| s / rows).collect::<Vec<_>>())?;
