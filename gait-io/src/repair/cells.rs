@@ -161,7 +161,7 @@ fn bridge(known: &[Known], sensor: &Range<usize>, row: usize, time_s: f64) -> Op
     let (before, after) = (known[..at].last(), known.get(at));
     if let (Some(before), Some(after)) = (before, after)
         && (f64::MIN_POSITIVE..=BRIDGE_S).contains(&(after.time_s - before.time_s))
-        && time_s.is_finite()
+        && (before.time_s - BRIDGE_S..=after.time_s + BRIDGE_S).contains(&time_s)
     {
         let share = ((time_s - before.time_s) / (after.time_s - before.time_s)).clamp(0.0, 1.0);
         let (from, to) = (before.values, after.values);

@@ -75,7 +75,8 @@ fn a_late_broken_or_short_sensor_is_not_made_up() {
     let (stretches, warnings) = read(folder(&files).path()).unwrap();
     let spans = stretches.iter().map(Recording::span);
     let both_s: f64 = spans.filter(|span| span.gyr_radps().is_some()).map(|s| s.duration_s()).sum();
-    assert!((both_s - 35.0).abs() < 0.1, "{both_s}");
+    // A value is held for an eighth of a second at each of the four edges.
+    assert!((35.0..35.6).contains(&both_s), "{both_s}");
     assert!(warnings.contains("Gyroscope.csv starts late"), "{warnings}");
 }
 
