@@ -2,6 +2,7 @@
 
 #[cfg(feature = "zip")]
 mod archive;
+#[cfg(any(feature = "cwa", feature = "geneactiv", feature = "gt3x"))]
 mod binary;
 mod clock;
 mod columnar;
