@@ -18,6 +18,8 @@ mod table;
 mod train;
 mod train_classifier;
 mod train_crnn;
+#[allow(dead_code)]
+mod whole_file;
 
 use clap::{Parser, Subcommand};
 use failure::Failure;
