@@ -121,3 +121,54 @@ impl Stride {
         self.end_s - self.start_s
     }
 }
+
+/// A change of the wearer's heading.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Turn {
+    /// When the heading begins to change.
+    pub start_s: f64,
+    /// When it has stopped changing.
+    pub end_s: f64,
+    /// Positive to the left, which is anticlockwise from above.
+    pub angle_deg: f64,
+    /// The side that the wearer turns to.
+    pub direction: Side,
+}
+
+impl Turn {
+    /// A turn through `angle_deg`, whose sign gives the direction.
+    pub fn new(start_s: f64, end_s: f64, angle_deg: f64) -> Self {
+        let direction = if angle_deg < 0.0 { Side::Right } else { Side::Left };
+        Self { start_s, end_s, angle_deg, direction }
+    }
+
+    /// How long it lasts.
+    pub fn duration_s(&self) -> f64 {
+        self.end_s - self.start_s
+    }
+}
+
+/// A stretch of time other than a bout, such as a gap in a recording.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Interval {
+    /// When it begins.
+    pub start_s: f64,
+    /// When it ends; this instant is not part of it.
+    pub end_s: f64,
+}
+
+impl Interval {
+    /// The time from `start_s` up to `end_s`.
+    pub fn new(start_s: f64, end_s: f64) -> Self {
+        Self { start_s, end_s }
+    }
+
+    /// How long it lasts.
+    pub fn duration_s(&self) -> f64 {
+        self.end_s - self.start_s
+    }
+}

@@ -12,7 +12,7 @@ mod walking;
 
 pub use body::Body;
 pub use error::{Error, Result};
-pub use event::{Bout, Side, Step, Stride};
+pub use event::{Bout, Interval, Side, Step, Stride, Turn};
 pub use placement::Placement;
 pub use recording::{Gravity, Recording};
 pub use span::Span;

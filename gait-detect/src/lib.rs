@@ -8,6 +8,7 @@ mod legs;
 mod signal;
 mod stride;
 mod trunk;
+mod wear;
 
 pub use band_pass::{BandPassInput, BandPassParams, BandPassSteps};
 pub use gated::{GatedEvidence, GatedParams, GatedWalking};
@@ -18,3 +19,4 @@ pub use legs::{
 };
 pub use stride::strides;
 pub use trunk::{TrunkParams, TrunkSteps, TrunkWalking};
+pub use wear::{NonWear, NonWearParams};

@@ -1,8 +1,11 @@
 //! The result of a recording.
 
-use crate::{Warning, window::Findings};
-use gait_core::{Bout, Result, Second, Side, Step, Stride};
-use gait_spatiotemporal::{GaitCycle, StrideMeans, StrideParameters, Variability};
+use crate::coverage::{self, Coverage};
+use crate::{Trace, Warning, track::Track, window::Findings};
+use gait_core::{Bout, Interval, Result, Second, Side, Step, Stride, Turn};
+use gait_spatiotemporal::{
+    BoutSummary, Day, DayParams, Diary, GaitCycle, StrideMeans, StrideParameters,
+};
 use std::collections::BTreeMap;
 
 /// Everything found in one recording. Times are on the recording's clock, and lists are in order of time.
@@ -25,11 +28,22 @@ pub struct Analysis {
     pub strides: Vec<StrideParameters>,
     /// Each second, if the method judges by the second.
     pub seconds: Vec<Second>,
+    /// Each turn in or at the edge of a bout. `None` without a gyroscope, and at the wrist.
+    pub turns: Option<Vec<Turn>>,
+    /// The time without samples.
+    pub gaps: Vec<Interval>,
+    /// The time in which the sensor was not worn; of two legs, neither. See [`gait_detect::NonWear`].
+    pub non_wear: Vec<Interval>,
+    /// A sketch of each sensor's signal, [if asked for](crate::PipelineBuilder::keep_traces).
+    #[cfg_attr(feature = "serde", serde(skip))]
+    pub traces: Vec<Trace>,
     /// What to know before trusting the figures.
     pub warnings: Vec<Warning>,
     /// On the legs, the events behind each of `strides`.
     #[cfg_attr(feature = "serde", serde(skip))]
     pub(crate) leg_strides: Vec<Stride>,
+    #[cfg_attr(feature = "serde", serde(skip))]
+    pub(crate) extent: Interval,
 }
 
 /// The figures of a whole recording. Means are over all its strides, or else its walking seconds.
@@ -41,6 +55,8 @@ pub struct Summary {
     pub duration_s: f64,
     /// The part of that without samples.
     pub missing_s: f64,
+    /// The part with samples from a sensor that was not worn.
+    pub non_wear_s: f64,
     /// The time in bouts.
     pub walking_s: f64,
     /// The steps in all bouts.
@@ -55,83 +71,28 @@ pub struct Summary {
     pub cycle: GaitCycle,
 }
 
-/// The figures of one bout. Means are over its strides, or else its seconds.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[non_exhaustive]
-pub struct BoutSummary {
-    /// When it begins.
-    pub start_s: f64,
-    /// When it ends.
-    pub end_s: f64,
-    /// How long it lasts.
-    pub duration_s: f64,
-    /// Its contacts, or else its cadence summed over its seconds and rounded. The steps of a leg that
-    /// was not seen are inferred from the other's strides.
-    pub steps: usize,
-    /// Mean steps a minute.
-    pub cadence_spm: Option<f64>,
-    /// The standard deviation of its step times, if at least three are known. On the legs only the
-    /// steps of its strides count, and both legs are needed.
-    pub step_time_sd_s: Option<f64>,
-    /// That as a percentage of the mean step time.
-    pub step_time_cv_percent: Option<f64>,
-    /// Mean stride length.
-    pub stride_length_m: Option<f64>,
-    /// Mean speed.
-    pub speed_mps: Option<f64>,
-    /// Mean times and phases.
-    pub cycle: GaitCycle,
-}
-
-impl BoutSummary {
-    /// Steps over duration, in steps a minute: the cadence of Steinmetzer and Michel's Table 2.
-    /// Unlike `cadence_spm`, it depends on where the bout's edges fall. `None` without a duration.
-    pub fn step_rate_spm(&self) -> Option<f64> {
-        (self.duration_s > 0.0).then(|| 60.0 * self.steps as f64 / self.duration_s)
-    }
-
-    pub(crate) fn of_strides(
-        bout: &Bout,
-        steps: usize,
-        strides: &[StrideParameters],
-        step_time: Option<Variability>,
-    ) -> Self {
-        let StrideMeans { cadence_spm, stride_length_m, speed_mps, cycle, .. } =
-            StrideMeans::new(strides);
-        Self {
-            start_s: bout.start_s,
-            end_s: bout.end_s,
-            duration_s: bout.duration_s(),
-            steps,
-            cadence_spm,
-            step_time_sd_s: step_time.map(|spread| spread.sd),
-            step_time_cv_percent: step_time.map(|spread| spread.cv_percent),
-            stride_length_m,
-            speed_mps,
-            cycle,
-        }
-    }
-}
-
 impl Analysis {
-    pub(crate) fn new(
-        findings: Findings,
-        has_contacts: bool,
-        duration_s: f64,
-        missing_s: f64,
-        warnings: Vec<Warning>,
-    ) -> Result<Self> {
-        let mut analysis = Self { warnings, ..Self::default() };
-        for bout in &findings.bouts {
-            if has_contacts {
-                analysis.add_bout_of_contacts(bout, &findings)?;
-            } else {
-                analysis.add_bout_of_seconds(bout, &findings.seconds);
-            }
+    /// The outcomes of each day: by the calendar if there is a `start_time`, else by 24 h from the first
+    /// sample. The clock keeps its offset from UTC throughout.
+    ///
+    /// # Errors
+    /// A parameter is out of range.
+    pub fn days(&self, params: &DayParams) -> Result<Vec<Day>> {
+        let mut diary = Diary::default();
+        (diary.extent, diary.gaps, diary.non_wear) = (self.extent, &self.gaps, &self.non_wear);
+        (diary.bouts, diary.steps, diary.seconds) = (&self.bouts, &self.steps, &self.seconds);
+        #[cfg(feature = "dataset")]
+        if let Some(start_time) = self.start_time {
+            diary.midnight_s = Some(-start_time.wall_clock_s().rem_euclid(86_400.0));
+            let dated = |mut day: Day| {
+                let noon = start_time.plus_s(day.start_s.midpoint(day.end_s));
+                let date = noon.map(gait_io::StartTime::date);
+                day.date = date.map(|(year, month, day)| format!("{year:04}-{month:02}-{day:02}"));
+                day
+            };
+            return Ok(diary.days(params)?.into_iter().map(dated).collect());
         }
-        analysis.seconds = findings.seconds;
-        Ok(analysis.summed_up(duration_s, missing_s))
+        diary.days(params)
     }
 
     /// The events of each stride that a sensor on the `side` leg measured, in order of time.
@@ -139,16 +100,47 @@ impl Analysis {
         self.leg_strides.iter().filter(|stride| stride.side == Some(side)).copied().collect()
     }
 
-    /// Fills the summary from the bouts, strides and seconds.
-    pub(crate) fn summed_up(mut self, duration_s: f64, missing_s: f64) -> Self {
+    /// From one sensor that is not on a leg.
+    pub(crate) fn new(
+        mut track: Track,
+        has_contacts: bool,
+        warnings: Vec<Warning>,
+    ) -> Result<Self> {
+        let mut analysis = Self { warnings, ..Self::default() };
+        let findings = &mut track.findings;
+        analysis.steps.reserve_exact(findings.steps.len());
+        analysis.strides.reserve_exact(findings.steps.len());
+        for bout in &findings.bouts {
+            let summary = if has_contacts {
+                analysis.add_contacts(bout, findings)?
+            } else {
+                BoutSummary::of_seconds(bout, within(&findings.seconds, bout, |s| s.start_s + 0.5))
+            };
+            analysis.bouts.push(summary);
+        }
+        analysis.seconds = std::mem::take(&mut findings.seconds);
+        analysis.turns = findings.turns.take();
+        Ok(analysis.summed_up(vec![track]))
+    }
+
+    /// Fills in what follows from the bouts, strides, seconds and turns, and from the time that `tracks` cover.
+    pub(crate) fn summed_up(mut self, tracks: Vec<Track>) -> Self {
+        Coverage { extent: self.extent, gaps: self.gaps, non_wear: self.non_wear } =
+            Coverage::new(&tracks);
+        self.traces = tracks.into_iter().filter_map(|track| track.trace).collect();
+        if let Some(turns) = &self.turns {
+            count_turns(&mut self.bouts, turns);
+        }
         let StrideMeans { cadence_spm, stride_length_m, speed_mps, cycle, .. } =
             StrideMeans::new(&self.strides);
+        let cadences_spm: Vec<_> = self.seconds.iter().filter_map(|s| s.cadence_spm).collect();
         self.summary = Summary {
-            duration_s,
-            missing_s,
-            walking_s: self.bouts.iter().fold(0.0, |sum, bout| sum + (bout.end_s - bout.start_s)),
+            duration_s: self.extent.duration_s(),
+            missing_s: coverage::total_s(&self.gaps),
+            non_wear_s: coverage::total_s(&self.non_wear),
+            walking_s: self.bouts.iter().fold(0.0, |sum, bout| sum + bout.duration_s),
             steps: self.bouts.iter().map(|bout| bout.steps).sum(),
-            cadence_spm: cadence_spm.or_else(|| gait_dsp::mean(&cadences_spm(&self.seconds))),
+            cadence_spm: cadence_spm.or_else(|| gait_dsp::mean(&cadences_spm)),
             stride_length_m,
             speed_mps,
             cycle,
@@ -156,37 +148,33 @@ impl Analysis {
         self
     }
 
-    fn add_bout_of_contacts(&mut self, bout: &Bout, findings: &Findings) -> Result<()> {
+    /// Adds the steps and strides of `bout`, and sums it up.
+    fn add_contacts(&mut self, bout: &Bout, findings: &Findings) -> Result<BoutSummary> {
         let position = |time_s: f64| findings.steps.partition_point(|step| step.time_s < time_s);
-        let steps = &findings.steps[position(bout.start_s)..position(bout.end_s)];
+        let steps = within(&findings.steps, bout, |step| step.time_s);
         let first_stride = self.strides.len();
         for stride in gait_detect::strides(steps) {
-            let lengths_m =
-                [0, 1].map(|step| *findings.lengths_m.get(position(stride.start_s) + step)?);
+            let first = position(stride.start_s);
+            let lengths_m = [0, 1].map(|step| *findings.lengths_m.get(first + step)?);
             self.strides.push(StrideParameters::new(&stride, lengths_m)?);
         }
         self.steps.extend(steps);
-        let (strides, step_time) =
-            (&self.strides[first_stride..], Variability::of_step_times(steps));
-        self.bouts.push(BoutSummary::of_strides(bout, steps.len(), strides, step_time));
-        Ok(())
-    }
-
-    fn add_bout_of_seconds(&mut self, bout: &Bout, seconds: &[Second]) {
-        let position =
-            |time_s: f64| seconds.partition_point(|second| second.start_s + 0.5 < time_s);
-        let cadences_spm = cadences_spm(&seconds[position(bout.start_s)..position(bout.end_s)]);
-        self.bouts.push(BoutSummary {
-            start_s: bout.start_s,
-            end_s: bout.end_s,
-            duration_s: bout.duration_s(),
-            steps: (cadences_spm.iter().sum::<f64>() / 60.0).round() as usize,
-            cadence_spm: gait_dsp::mean(&cadences_spm),
-            ..BoutSummary::default()
-        });
+        let rhythms = within(&findings.rhythms, bout, |r| r.start_s.midpoint(r.end_s));
+        Ok(BoutSummary::of_steps(bout, steps, &self.strides[first_stride..]).with_rhythms(rhythms))
     }
 }
 
-fn cadences_spm(seconds: &[Second]) -> Vec<f64> {
-    seconds.iter().filter_map(|second| second.cadence_spm).collect()
+/// A turn between two bouts counts for the first that it touches.
+fn count_turns(bouts: &mut [BoutSummary], turns: &[Turn]) {
+    let mut later = turns;
+    for bout in bouts {
+        let (own, rest) = later.split_at(later.partition_point(|turn| turn.start_s < bout.end_s));
+        (bout.turns, later) = (Some(own.len()), rest);
+    }
+}
+
+/// Those of `events`, which are in order of time, that lie in `bout`.
+pub(crate) fn within<'a, T>(events: &'a [T], bout: &Bout, time_s: fn(&T) -> f64) -> &'a [T] {
+    let later = &events[events.partition_point(|event| time_s(event) < bout.start_s)..];
+    &later[..later.partition_point(|event| time_s(event) < bout.end_s)]
 }

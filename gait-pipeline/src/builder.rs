@@ -1,12 +1,11 @@
-use crate::{Methods, Pipeline, Preset, StepLengthMethod, StepMethod, WalkingMethod};
+use crate::built_in;
+use crate::settings::Stage;
+use crate::{Methods, Pipeline, Preset, Settings, StepMethod, WalkingMethod};
 use gait_core::{
     Body, Error, Placement, Result, Side, StepDetector, StepLengthModel, WalkingDetector,
 };
-use gait_detect::{
-    BandPassParams, BandPassSteps, GyroSteps, LegParams, LegSteps, LegWalking, PitchSteps,
-    SwingAxis, TrunkSteps, TrunkWalking,
-};
-use gait_spatiotemporal::{HarmonicPendulum, IntegratedPendulum, StatureRatio};
+use gait_detect::{LegParams, NonWearParams, SwingAxis};
+use gait_spatiotemporal::TurnParams;
 use std::{collections::BTreeMap, fmt, sync::Arc};
 
 /// By default a window lasts this many margins, so that they add a tenth to the work, within bounds
@@ -24,6 +23,7 @@ pub struct PipelineBuilder {
     methods: Methods,
     preset: Option<Preset>,
     window_s: Option<u32>,
+    keep_traces: bool,
     leg: LegParams,
     swing_axes: BTreeMap<Side, SwingAxis>,
     #[cfg(feature = "crnn")]
@@ -41,6 +41,7 @@ impl PipelineBuilder {
             methods: Methods::default(),
             preset: None,
             window_s: None,
+            keep_traces: false,
             leg: LegParams::default(),
             swing_axes: BTreeMap::new(),
             #[cfg(feature = "crnn")]
@@ -106,6 +107,11 @@ impl PipelineBuilder {
         Self { window_s: Some(window_s), ..self }
     }
 
+    /// Whether the result holds a [`Trace`](crate::Trace) of each sensor, to draw. By default it does not.
+    pub fn keep_traces(self, keep_traces: bool) -> Self {
+        Self { keep_traces, ..self }
+    }
+
     /// Checks the choices.
     ///
     /// # Errors
@@ -126,54 +132,65 @@ impl PipelineBuilder {
         };
         let legs = self.swing_axes.iter().map(for_leg).collect::<Result<_>>()?;
         let (crnn, shortest_s) = self.crnn_detector()?.unzip();
-        let (walking, method) = match self.walking.or(crnn) {
+        let (walking, method) = match self.walking.map(Stage::custom).or(crnn) {
             Some(detector) => (detector, None),
             None => {
                 let (detector, method) =
-                    walking_detector(methods.walking, self.preset, placement, &self.leg)?;
+                    built_in::walking_detector(methods.walking, self.preset, placement, &self.leg)?;
                 (detector, Some(method))
             }
         };
         let may_count_strides =
             self.steps.is_none() && methods.steps == Some(StepMethod::EulerMagnitude);
         let steps = match self.steps {
-            Some(detector) => Some(detector),
+            Some(detector) => Some(Stage::custom(detector)),
             // Forest counts steps from the cadence, and its users expect that count.
             None if method == Some(WalkingMethod::Forest) && methods.steps.is_none() => None,
-            None => step_detector(methods.steps, placement, &self.leg)?,
+            None => built_in::step_detector(methods.steps, placement, &self.leg)?,
         };
         let step_length = match self.step_length {
-            Some(model) => Some(model),
+            Some(model) => Some(Stage::custom(model)),
             None if (steps.is_none() || may_count_strides) && methods.step_length.is_none() => None,
-            None => step_length_model(methods.step_length, placement)?,
+            None => built_in::step_length_model(methods.step_length, placement)?,
         };
         if steps.is_none() && step_length.is_some() {
             return Err(Error::parameter("the step method", "absent", "given for step lengths"));
         }
-        let mut pipeline = Pipeline {
+        let settings = Settings {
             placement,
             body,
             window_s: 0.0,
-            walking,
+            walking: walking.choice,
+            steps: steps.as_ref().map(|stage| stage.choice.clone()),
+            step_length: step_length.as_ref().map(|stage| stage.choice.clone()),
+            // An arm turns by itself.
+            turns: (placement != Placement::Wrist).then(TurnParams::default),
+            non_wear: NonWearParams::default(),
+            swing_axes: self.swing_axes,
+        };
+        let mut pipeline = Pipeline {
+            settings,
+            walking: walking.run,
             shortest_s: shortest_s.unwrap_or_default(),
-            steps,
+            steps: steps.map(|stage| stage.run),
             may_count_strides,
-            step_length,
+            step_length: step_length.map(|stage| stage.run),
+            keep_traces: self.keep_traces,
             legs,
             #[cfg(feature = "dataset")]
             read_options: gait_io::ReadOptions::default(),
         };
         let usual_s = MARGINS_PER_WINDOW * crate::window::margin_s(&pipeline);
-        pipeline.window_s = self
-            .window_s
+        let window_s = (self.window_s)
             .map_or(usual_s.clamp(MIN_DEFAULT_WINDOW_S, MAX_DEFAULT_WINDOW_S), f64::from);
-        Error::check_range("the window in seconds", pipeline.window_s, 1.0..=86_400.0)?;
+        Error::check_range("the window in seconds", window_s, 1.0..=86_400.0)?;
+        pipeline.settings.window_s = window_s;
         Ok(pipeline)
     }
 
     /// The CRNN if it is chosen, with the shortest stretch that it can judge.
     #[cfg(feature = "crnn")]
-    fn crnn_detector(&self) -> Result<Option<(Arc<dyn WalkingDetector>, f64)>> {
+    fn crnn_detector(&self) -> Result<Option<(Stage<dyn WalkingDetector>, f64)>> {
         /// A stretch of just one window may come out this much shorter by rounding.
         const ROUNDING_S: f64 = 1e-7;
         let (crnn, named) = (WalkingMethod::Crnn, self.methods.walking);
@@ -189,16 +206,21 @@ impl PipelineBuilder {
             ));
         }
         // Whoever trained a model knows where it may be worn, but the legs have their own stages.
-        let suits: fn(Placement) -> bool =
-            if self.crnn.is_some() { |placement| !placement.is_leg() } else { feels_the_trunk };
-        require(self.placement, suits, crnn)?;
+        let suits: fn(Placement) -> bool = if self.crnn.is_some() {
+            |placement| !placement.is_leg()
+        } else {
+            built_in::feels_the_trunk
+        };
+        built_in::require(self.placement, suits, crnn)?;
         let model = self.crnn.clone().map_or_else(gait_ml::CrnnWalking::shipped, Ok)?;
-        let shortest_s = model.features().params().length_s - ROUNDING_S;
-        Ok(Some((Arc::new(model), shortest_s)))
+        let window = model.features().params().clone();
+        let (shortest_s, parameters) =
+            (window.length_s - ROUNDING_S, crate::settings::Parameters::Window(window));
+        Ok(Some((Stage::new(Arc::new(model) as _, crnn, parameters), shortest_s)))
     }
 
     #[cfg(not(feature = "crnn"))]
-    fn crnn_detector(&self) -> Result<Option<(Arc<dyn WalkingDetector>, f64)>> {
+    fn crnn_detector(&self) -> Result<Option<(Stage<dyn WalkingDetector>, f64)>> {
         if self.walking.is_none() && self.methods.walking == Some(WalkingMethod::Crnn) {
             let allowed = "another, as gait-pipeline was built without its crnn feature";
             return Err(Error::parameter("the walking method", WalkingMethod::Crnn, allowed));
@@ -213,86 +235,4 @@ impl fmt::Debug for PipelineBuilder {
             .field("placement", &self.placement)
             .finish_non_exhaustive()
     }
-}
-
-fn feels_the_trunk(placement: Placement) -> bool {
-    placement.is_trunk() || placement == Placement::Pocket
-}
-
-fn require(
-    placement: Placement,
-    suits: fn(Placement) -> bool,
-    method: impl fmt::Display,
-) -> Result<()> {
-    if suits(placement) {
-        return Ok(());
-    }
-    let names: Vec<_> =
-        Placement::ALL.iter().filter(|&&other| suits(other)).map(|other| other.name()).collect();
-    let allowed = format!("one of {} for the {method} method", names.join(", "));
-    Err(Error::parameter("the placement", placement, allowed))
-}
-
-fn walking_detector(
-    method: Option<WalkingMethod>,
-    preset: Option<Preset>,
-    placement: Placement,
-    leg: &LegParams,
-) -> Result<(Arc<dyn WalkingDetector>, WalkingMethod)> {
-    if preset.is_none() && method.map_or(placement.is_leg(), |method| method == WalkingMethod::Leg)
-    {
-        require(placement, Placement::is_leg, WalkingMethod::Leg)?;
-        return Ok((Arc::new(LegWalking::new(placement, leg.clone())?), WalkingMethod::Leg));
-    }
-    let default =
-        if placement == Placement::Wrist { WalkingMethod::Gated } else { WalkingMethod::Trunk };
-    let preset = match preset {
-        Some(preset) => Some(preset.for_method(method)?),
-        None => Preset::default_for(method.unwrap_or(default), placement),
-    };
-    let Some(preset) = preset else {
-        require(placement, feels_the_trunk, WalkingMethod::Trunk)?;
-        return Ok((Arc::new(TrunkWalking::default()), WalkingMethod::Trunk));
-    };
-    require(placement, |placement| !placement.is_leg(), preset.method())?;
-    Ok((preset.detector()?.into(), preset.method()))
-}
-
-fn step_detector(
-    method: Option<StepMethod>,
-    placement: Placement,
-    leg: &LegParams,
-) -> Result<Option<Arc<dyn StepDetector>>> {
-    let default = (feels_the_trunk(placement).then_some(StepMethod::Trunk))
-        .or(placement.is_leg().then_some(StepMethod::Leg));
-    let Some(method) = method.or(default) else { return Ok(None) };
-    let on_leg = matches!(method, StepMethod::Leg | StepMethod::Gyro | StepMethod::Pitch);
-    let suits = if on_leg { Placement::is_leg } else { feels_the_trunk };
-    require(placement, suits, method)?;
-    Ok(Some(match method {
-        StepMethod::Trunk if placement.is_trunk() => Arc::new(TrunkSteps::default()),
-        StepMethod::Trunk => Arc::new(TrunkSteps::default().contacts_only()),
-        StepMethod::EulerMagnitude => Arc::new(BandPassSteps::new(BandPassParams::published())?),
-        StepMethod::AccMagnitude => Arc::new(BandPassSteps::default()),
-        StepMethod::Leg => Arc::new(LegSteps::new(placement, leg.clone())?),
-        StepMethod::Gyro => Arc::new(GyroSteps::new(placement, leg.clone())?),
-        StepMethod::Pitch => Arc::new(PitchSteps::new(placement, leg.clone())?),
-    }))
-}
-
-fn step_length_model(
-    method: Option<StepLengthMethod>,
-    placement: Placement,
-) -> Result<Option<Arc<dyn StepLengthModel>>> {
-    let default = placement.is_trunk().then_some(StepLengthMethod::IntegratedPendulum);
-    let Some(method) = method.or(default) else { return Ok(None) };
-    let suits =
-        if method == StepLengthMethod::Stature { feels_the_trunk } else { Placement::is_trunk };
-    require(placement, suits, method)?;
-    Ok(Some(match method {
-        StepLengthMethod::IntegratedPendulum => Arc::new(IntegratedPendulum::default()),
-        StepLengthMethod::HarmonicPendulum => Arc::new(HarmonicPendulum::default()),
-        StepLengthMethod::HarmonicPendulumSqrt => Arc::new(HarmonicPendulum::with_square_root()),
-        StepLengthMethod::Stature => Arc::new(StatureRatio::default()),
-    }))
 }

@@ -1,9 +1,9 @@
 //! Joins what the sensors on one or two legs found into the gait of one person.
 
-use crate::{Analysis, BoutSummary, Warning, track, track::Track};
-use gait_core::{Bout, Result, Side, Step, Stride};
-use gait_spatiotemporal::{StrideMeans, StrideParameters, Variability};
-use std::ops::{Range, RangeInclusive};
+use crate::{Analysis, Warning, analysis::within, coverage::union, track::Track};
+use gait_core::{Bout, Interval, Result, Side, Step, Stride, Turn};
+use gait_spatiotemporal::{BoutSummary, StrideMeans, StrideParameters};
+use std::ops::RangeInclusive;
 
 /// Turns and stops leave a few strides without the other foot's contact; more is a sensor's fault.
 const MAX_LONE_SHARE: f64 = 0.2;
@@ -46,9 +46,9 @@ fn regular(strides: &[Stride]) -> Vec<Stride> {
 }
 
 /// The analysis of one leg's track, or of the left and the right one's.
-pub(crate) fn analysis(tracks: &[Track], mut warnings: Vec<Warning>) -> Result<Analysis> {
+pub(crate) fn analysis(tracks: Vec<Track>, mut warnings: Vec<Warning>) -> Result<Analysis> {
     let mut legs: Vec<_> = tracks.iter().map(Leg::new).collect();
-    for track in tracks {
+    for track in &tracks {
         let of_leg = |warning| Warning::of_leg(track.side.filter(|_| tracks.len() > 1), warning);
         warnings.extend(track.warnings().map(of_leg));
     }
@@ -78,18 +78,25 @@ pub(crate) fn analysis(tracks: &[Track], mut warnings: Vec<Warning>) -> Result<A
             analysis.legs.insert(side, StrideMeans::new(&own));
         }
     }
-    for extent in union(legs.iter().flat_map(|leg| &leg.bouts).map(|b| b.start_s..b.end_s)) {
-        let bout = Bout::new(extent.start, extent.end);
+    let bouts = legs.iter().flat_map(|leg| &leg.bouts);
+    for extent in union(bouts.map(|bout| Interval::new(bout.start_s, bout.end_s))) {
+        let bout = Bout::new(extent.start_s, extent.end_s);
         let steps = count_steps(within(&analysis.steps, &bout, |step| step.time_s));
         let strides = within(&analysis.strides, &bout, |stride| stride.start_s);
-        let step_times_s: Vec<_> = strides.iter().filter_map(|stride| stride.step_s).collect();
-        let step_time = Variability::new(&step_times_s);
-        analysis.bouts.push(BoutSummary::of_strides(&bout, steps, strides, step_time));
+        analysis.bouts.push(BoutSummary::of_strides(&bout, steps, strides));
     }
+    analysis.turns = turns(&tracks, &legs);
+    Ok(analysis.summed_up(tracks))
+}
 
-    let recorded = union(tracks.iter().flat_map(|track| track.pieces.iter().cloned()));
-    let duration_s = recorded.first().zip(recorded.last()).map_or(0.0, |(a, z)| z.end - a.start);
-    Ok(analysis.summed_up(duration_s, track::missing_s(&recorded)))
+/// Both legs make every turn, so they are taken from the one that was seen to walk more.
+fn turns(tracks: &[Track], legs: &[Leg]) -> Option<Vec<Turn>> {
+    let measured = tracks
+        .iter()
+        .zip(legs)
+        .filter_map(|(track, leg)| Some((track.findings.turns.as_ref()?, leg.strides.len())));
+    let (turns, strides) = measured.max_by_key(|&(_, strides)| strides)?;
+    Some(if strides > 0 { turns.clone() } else { Vec::new() })
 }
 
 /// The person's steps, from the contacts that were seen in one bout.
@@ -136,24 +143,4 @@ fn opposite_phase(leg: &Leg) -> Option<f64> {
     let mut phases: Vec<_> = leg.strides.iter().filter_map(phase).collect();
     phases.sort_by(f64::total_cmp);
     phases.get(phases.len() / 2).copied()
-}
-
-/// Those of `events`, which are in order of time, that lie in `bout`.
-fn within<'a, T>(events: &'a [T], bout: &Bout, time_s: fn(&T) -> f64) -> &'a [T] {
-    let position = |edge_s| events.partition_point(|event| time_s(event) < edge_s);
-    &events[position(bout.start_s)..position(bout.end_s)]
-}
-
-/// The time that any of `stretches` covers, in order and without overlap.
-fn union(stretches: impl Iterator<Item = Range<f64>>) -> Vec<Range<f64>> {
-    let mut stretches: Vec<_> = stretches.collect();
-    stretches.sort_by(|a, b| a.start.total_cmp(&b.start));
-    stretches.dedup_by(|next, kept| {
-        let joins = next.start <= kept.end;
-        if joins {
-            kept.end = kept.end.max(next.end);
-        }
-        joins
-    });
-    stretches
 }

@@ -4,10 +4,12 @@ mod alignment;
 mod analysis;
 mod bounce;
 mod builder;
+mod built_in;
 #[cfg(feature = "calibration")]
 mod calibrate;
 #[cfg(feature = "classify")]
 pub mod classify;
+mod coverage;
 #[cfg(feature = "crnn")]
 pub mod crnn;
 #[cfg(feature = "dataset")]
@@ -22,19 +24,24 @@ mod quaternions;
 #[cfg(feature = "dataset")]
 pub mod score;
 mod second_grid;
+mod settings;
 mod stream;
+mod trace;
 mod track;
 mod warning;
 mod window;
 
 pub use alignment::align;
-pub use analysis::{Analysis, BoutSummary, Summary};
+pub use analysis::{Analysis, Summary};
 pub use builder::PipelineBuilder;
 #[cfg(feature = "dataset")]
 pub use files::AlignedLegs;
 pub use gait_detect::SwingAxis;
+pub use gait_spatiotemporal::{BoutSummary, Day, DayParams};
 pub use method::{Methods, StepLengthMethod, StepMethod, WalkingMethod};
 pub use pipeline::Pipeline;
 pub use preset::Preset;
+pub use settings::Settings;
 pub use stream::Stream;
+pub use trace::{Extremes, Trace};
 pub use warning::Warning;

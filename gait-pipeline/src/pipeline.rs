@@ -1,20 +1,19 @@
-use crate::{Analysis, PipelineBuilder, Stream, Warning, alignment};
+use crate::{Analysis, PipelineBuilder, Settings, Stream, Warning, alignment};
 use gait_core::{
-    Body, Error, Placement, Result, Side, Span, StepDetector, StepLengthModel, WalkingDetector,
+    Error, Placement, Result, Side, Span, StepDetector, StepLengthModel, WalkingDetector,
 };
 use std::{collections::BTreeMap, fmt, sync::Arc};
 
 /// The stages for one placement and one wearer. It keeps no state, so it serves any number of recordings.
 pub struct Pipeline {
-    pub(crate) placement: Placement,
-    pub(crate) body: Body,
-    pub(crate) window_s: f64,
+    pub(crate) settings: Settings,
     pub(crate) walking: Arc<dyn WalkingDetector>,
     /// The walking detector cannot judge a shorter stretch.
     pub(crate) shortest_s: f64,
     pub(crate) steps: Option<Arc<dyn StepDetector>>,
     pub(crate) may_count_strides: bool,
     pub(crate) step_length: Option<Arc<dyn StepLengthModel>>,
+    pub(crate) keep_traces: bool,
     /// The stages of each leg that has a swing axis of its own.
     pub(crate) legs: BTreeMap<Side, Self>,
     #[cfg(feature = "dataset")]
@@ -25,6 +24,11 @@ impl Pipeline {
     /// Starts from the defaults for `placement`.
     pub fn builder(placement: Placement) -> PipelineBuilder {
         PipelineBuilder::new(placement)
+    }
+
+    /// How it was set up.
+    pub fn settings(&self) -> &Settings {
+        &self.settings
     }
 
     /// Analyses a recording that is in memory.
@@ -64,9 +68,9 @@ impl Pipeline {
     /// # Errors
     /// The placement is not on a leg.
     pub fn stream_leg(&self, side: Side) -> Result<Stream<'_>> {
-        if !self.placement.is_leg() {
+        if !self.settings.placement.is_leg() {
             let allowed = "one of thigh, shank, ankle, foot for a left or a right leg";
-            return Err(Error::parameter("the placement", self.placement, allowed));
+            return Err(Error::parameter("the placement", self.settings.placement, allowed));
         }
         Ok(Stream::new(self.legs.get(&side).unwrap_or(self), Some(side)))
     }
@@ -74,14 +78,14 @@ impl Pipeline {
     /// The warnings that hold for any recording.
     pub(crate) fn warnings(&self) -> Vec<Warning> {
         let mut warnings = Vec::new();
-        if self.step_length.is_some() && self.body.height_m().is_none() {
+        if self.step_length.is_some() && self.settings.body.height_m().is_none() {
             warnings.push(Warning::UnknownBodySize);
         }
         if self.may_count_strides {
             warnings.push(Warning::StepsMayBeStrides);
         }
-        if matches!(self.placement, Placement::Chest | Placement::Abdomen) {
-            warnings.push(Warning::UntestedPlacement(self.placement));
+        if matches!(self.settings.placement, Placement::Chest | Placement::Abdomen) {
+            warnings.push(Warning::UntestedPlacement(self.settings.placement));
         }
         warnings
     }
@@ -89,7 +93,6 @@ impl Pipeline {
 
 impl fmt::Debug for Pipeline {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut fields = f.debug_struct("Pipeline");
-        fields.field("placement", &self.placement).field("body", &self.body).finish_non_exhaustive()
+        f.debug_struct("Pipeline").field("settings", &self.settings).finish_non_exhaustive()
     }
 }

@@ -3,9 +3,10 @@
 use crate::second_grid::{MAX_LEAD_S, SecondGrid};
 use crate::window::{self, Findings};
 use crate::{
-    Analysis, Pipeline, Warning, alignment, bounce, legs, quaternions::Tally, track::Track,
+    Analysis, Pipeline, Warning, alignment, bounce, coverage, legs, quaternions::Tally,
+    trace::Envelope, track::Track,
 };
-use gait_core::{Error, Recording, Result, Side, Span};
+use gait_core::{Error, Interval, Recording, Result, Side, Span, Step};
 use rayon::prelude::*;
 use std::{iter::once, ops::Range};
 
@@ -26,6 +27,7 @@ pub struct Stream<'a> {
     start_s: Option<f64>,
     gaps: Vec<Range<f64>>,
     quaternions: Tally,
+    envelope: Option<Envelope>,
     warnings: Vec<Warning>,
 }
 
@@ -49,6 +51,7 @@ impl<'a> Stream<'a> {
             start_s: None,
             gaps: Vec::new(),
             quaternions: Tally::default(),
+            envelope: pipeline.keep_traces.then(Envelope::new),
             warnings: Vec::new(),
         }
     }
@@ -79,14 +82,18 @@ impl<'a> Stream<'a> {
         }
         self.start_s.get_or_insert(block.start_s());
         self.quaternions.add(block);
-        if bounce::applies(block, self.pipeline.placement)
+        if let Some(envelope) = &mut self.envelope {
+            envelope.add(block);
+        }
+        if bounce::applies(block, self.pipeline.settings.placement)
             && !self.warnings.contains(&Warning::VerticalFromMotion)
         {
             self.warnings.push(Warning::VerticalFromMotion);
         }
 
         // Only the windows that reach back into earlier blocks need a copy of this one's beginning.
-        let reach_s = self.pipeline.window_s + self.look_back_s() + self.margin_s + SLACK_S;
+        let reach_s =
+            self.pipeline.settings.window_s + self.look_back_s() + self.margin_s + SLACK_S;
         let head = block.between(block.start_s(), block.start_s() + reach_s);
         let mut piece = match self.piece.take() {
             Some(mut piece) => piece.held.append(head).map(|()| piece)?,
@@ -109,6 +116,12 @@ impl<'a> Stream<'a> {
         Ok(())
     }
 
+    /// The contacts found so far. The list only grows, each time that a
+    /// [window](crate::PipelineBuilder::window_s) and the context after it have arrived.
+    pub fn steps(&self) -> &[Step] {
+        &self.findings.steps
+    }
+
     /// Analyses what is left, and sums up.
     ///
     /// # Errors
@@ -116,13 +129,11 @@ impl<'a> Stream<'a> {
     pub fn finish(self) -> Result<Analysis> {
         let pipeline = self.pipeline;
         let track = self.into_track()?;
-        if pipeline.placement.is_leg() {
-            return legs::analysis(&[track], pipeline.warnings());
+        if pipeline.settings.placement.is_leg() {
+            return legs::analysis(vec![track], pipeline.warnings());
         }
         let warnings = pipeline.warnings().into_iter().chain(track.warnings()).collect();
-        let (extent, missing_s) = (track.extent(), track.missing_s());
-        let has_contacts = pipeline.steps.is_some();
-        Analysis::new(track.findings, has_contacts, extent.end - extent.start, missing_s, warnings)
+        Analysis::new(track, pipeline.steps.is_some(), warnings)
     }
 
     /// Finishes the streams of both legs, from [`Pipeline::stream_leg`], as the gait of one person.
@@ -142,11 +153,14 @@ impl<'a> Stream<'a> {
         let warnings = left.pipeline.warnings();
         let (left, right) = rayon::join(|| left.into_track(), || right.into_track());
         let tracks = [left?, right?];
-        let [left, right] = tracks.each_ref().map(Track::extent);
+        let [left, right] = tracks.each_ref().map(|track| {
+            let extent = coverage::extent(&track.pieces);
+            extent.start_s..extent.end_s
+        });
         if left.start.max(right.start) >= left.end.min(right.end) {
             return Err(alignment::no_overlap([left, right]));
         }
-        legs::analysis(&tracks, warnings)
+        legs::analysis(tracks.into(), warnings)
     }
 
     #[cfg(feature = "dataset")]
@@ -163,15 +177,24 @@ impl<'a> Stream<'a> {
         let (start_s, end_s) = self.start_s.zip(self.close_piece()?).ok_or(Error::Empty)?;
         let starts_s = once(start_s).chain(self.gaps.iter().map(|gap| gap.end));
         let ends_s = self.gaps.iter().map(|gap| gap.start).chain(once(end_s));
-        let pieces: Vec<_> = starts_s.zip(ends_s).map(|(start_s, end_s)| start_s..end_s).collect();
-        let longest_s = pieces.iter().map(|piece| piece.end - piece.start).fold(0.0, f64::max);
+        let pieces: Vec<_> =
+            starts_s.zip(ends_s).map(|(start_s, end_s)| Interval::new(start_s, end_s)).collect();
+        let longest_s = pieces.iter().map(Interval::duration_s).fold(0.0, f64::max);
         if longest_s < self.pipeline.shortest_s {
             let needs = format!("one window of {:.2} s without a gap", self.pipeline.shortest_s);
             let found = format!("has {longest_s:.2} s");
             return Err(Error::unsuitable("the walking detector", needs, found));
         }
         self.warnings.extend(self.quaternions.warning());
-        Ok(Track { side: self.side, findings: self.findings, pieces, repairs: self.warnings })
+        let close_ups = std::mem::take(&mut self.findings.close_ups);
+        let trace = self.envelope.map(|envelope| envelope.into_trace(self.side, close_ups));
+        Ok(Track {
+            side: self.side,
+            findings: self.findings,
+            pieces,
+            repairs: self.warnings,
+            trace,
+        })
     }
 
     /// Runs the windows that are left of the piece, and gives its end.
@@ -179,7 +202,8 @@ impl<'a> Stream<'a> {
         let Some(piece) = self.piece.take() else { return Ok(None) };
         let signal = piece.held.span();
         if self.margin_s.is_finite() {
-            let count = ((signal.end_s() - piece.start_s) / self.pipeline.window_s).ceil() as usize;
+            let count = ((signal.end_s() - piece.start_s) / self.pipeline.settings.window_s).ceil()
+                as usize;
             self.run(&piece, signal, piece.windows_done..count)?;
         } else {
             self.findings.append(Findings::new(
@@ -195,7 +219,7 @@ impl<'a> Stream<'a> {
     /// Runs the windows whose margin `signal` holds in full, and gives how many are now done.
     fn run_ready(&mut self, piece: &Piece, signal: Span<'_>) -> Result<usize> {
         let ready_s = signal.end_s() - piece.start_s - self.margin_s - SLACK_S / 2.0;
-        let count = ((ready_s / self.pipeline.window_s) as usize).max(piece.windows_done);
+        let count = ((ready_s / self.pipeline.settings.window_s) as usize).max(piece.windows_done);
         self.run(piece, signal, piece.windows_done..count)?;
         Ok(count)
     }
@@ -220,7 +244,7 @@ impl<'a> Stream<'a> {
     }
 
     fn edge_s(&self, piece: &Piece, window: usize) -> f64 {
-        piece.start_s + window as f64 * self.pipeline.window_s
+        piece.start_s + window as f64 * self.pipeline.settings.window_s
     }
 
     /// How far before its edge a window may need samples.

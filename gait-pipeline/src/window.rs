@@ -1,12 +1,16 @@
 //! Runs the stages on one window of the time grid, and joins what successive windows found.
 
-use crate::{Pipeline, bounce, second_grid::SecondGrid};
-use gait_core::{Bout, Context, Error, Recording, Result, Second, Span, Step};
+use crate::{Pipeline, bounce, second_grid::SecondGrid, trace::CloseUps};
+use gait_core::{Bout, Context, Error, Interval, Recording, Result, Second, Span, Step, Turn};
+use gait_detect::NonWear;
+use gait_spatiotemporal::{Rhythm, TurnDetector};
 use std::ops::Range;
 
 /// A bout is followed this far past a window's edge: two slow strides, which a step's side,
 /// toe-off and length depend on.
 const OVERHANG_S: f64 = 6.0;
+/// Half of the longest turn, and the time that its filters need to settle.
+const TURN_CONTEXT_S: f64 = 10.0;
 /// Two windows may time one contact this far apart. Both report it, and the first report stays.
 const SEAM_TOLERANCE_S: f64 = 0.1;
 
@@ -18,13 +22,23 @@ pub(crate) struct Findings {
     pub(crate) steps: Vec<Step>,
     /// One for each step: the distance from its contact to the next.
     pub(crate) lengths_m: Vec<Option<f64>>,
+    pub(crate) rhythms: Vec<Rhythm>,
+    /// Those in or at the edge of a bout; `None` if they cannot be measured.
+    pub(crate) turns: Option<Vec<Turn>>,
+    pub(crate) still: Vec<Interval>,
+    pub(crate) close_ups: CloseUps,
 }
 
 /// The signal that a window needs on either side; infinite for the whole recording.
 pub(crate) fn margin_s(pipeline: &Pipeline) -> f64 {
     let for_steps = pipeline.steps.as_ref().map(|steps| OVERHANG_S + seconds(steps.context()));
+    let for_turns = pipeline.settings.turns.as_ref().map(|_| TURN_CONTEXT_S);
     // Whole seconds, so that a detector that judges by the second keeps one grid in all windows.
-    seconds(pipeline.walking.context()).max(for_steps.unwrap_or_default()).ceil()
+    for_steps
+        .into_iter()
+        .chain(for_turns)
+        .fold(seconds(pipeline.walking.context()), f64::max)
+        .ceil()
 }
 
 fn seconds(context: Context) -> f64 {
@@ -42,10 +56,11 @@ impl Findings {
         grid: SecondGrid,
         core: Range<f64>,
     ) -> Result<Self> {
+        let still = NonWear::default().still(signal.between(core.start, core.end));
         if signal.duration_s() < pipeline.shortest_s {
-            return Ok(Self::default());
+            return Ok(Self { still, ..Self::default() });
         }
-        let lacks_vertical = bounce::applies(signal, pipeline.placement);
+        let lacks_vertical = bounce::applies(signal, pipeline.settings.placement);
         let repaired = if lacks_vertical {
             Some(bounce::with_gravity(signal)?)
         } else {
@@ -58,9 +73,9 @@ impl Findings {
             "a bout's start or end",
             walking.bouts.iter().flat_map(|bout| [bout.start_s, bout.end_s]),
         )?;
-        let mut findings = Self { seconds: walking.seconds, ..Self::default() };
+        let mut findings = Self { seconds: walking.seconds, still, ..Self::default() };
         findings.seconds.retain(|second| core.contains(&(second.start_s + 0.5)));
-        for bout in walking.bouts {
+        for &bout in &walking.bouts {
             let inside = Bout::new(bout.start_s.max(core.start), bout.end_s.min(core.end));
             if inside.duration_s() > 0.0 {
                 findings.bouts.push(inside);
@@ -70,6 +85,13 @@ impl Findings {
         if lacks_vertical {
             findings.steps.iter_mut().for_each(|step| *step = Step::new(step.time_s, None));
             findings.lengths_m.fill(None);
+            findings.rhythms.clear();
+        }
+        if pipeline.settings.turns.is_some() && signal.gyr_radps().is_some() {
+            findings.turns = Some(turns(signal, &walking.bouts, &core)?);
+        }
+        if pipeline.keep_traces {
+            findings.close_ups = CloseUps::new(signal, &findings.bouts)?;
         }
         Ok(findings)
     }
@@ -89,14 +111,18 @@ impl Findings {
         check_order("a contact", steps.iter().map(|step| step.time_s))?;
         steps.retain(|step| bout.contains(step.time_s));
         let lengths_m = match &pipeline.step_length {
-            Some(model) => model.lengths_m(walking, &steps, &pipeline.body)?,
+            Some(model) => model.lengths_m(walking, &steps, &pipeline.settings.body)?,
             None => vec![None; steps.len()],
         };
         if lengths_m.len() != steps.len() {
             let allowed = format!("{}, one for each step", steps.len());
             return Err(Error::parameter("the number of step lengths", lengths_m.len(), allowed));
         }
-        let reported = core.start - SEAM_TOLERANCE_S..core.end + SEAM_TOLERANCE_S;
+        if pipeline.settings.placement.is_trunk() && !pipeline.may_count_strides {
+            let is_own = |rhythm: &Rhythm| core.contains(&rhythm.start_s.midpoint(rhythm.end_s));
+            self.rhythms.extend(Rhythm::of_bout(walking, &steps)?.into_iter().filter(is_own));
+        }
+        let reported = with_seams(core);
         for (step, length_m) in steps.into_iter().zip(lengths_m) {
             if reported.contains(&step.time_s) {
                 self.steps.push(step);
@@ -123,7 +149,31 @@ impl Findings {
         let repeated = next.steps.partition_point(|step| step.time_s < known_until_s);
         self.steps.extend(&next.steps[repeated..]);
         self.lengths_m.extend(&next.lengths_m[repeated..]);
+        self.rhythms.extend(next.rhythms);
+        if let Some(more) = next.turns {
+            let turns = self.turns.get_or_insert_default();
+            let known_until_s = turns.last().map_or(f64::NEG_INFINITY, |last| last.end_s);
+            turns.extend(more.iter().filter(|t| t.start_s.midpoint(t.end_s) > known_until_s));
+        }
+        self.still.extend(next.still);
+        self.close_ups.append(next.close_ups);
     }
+}
+
+fn with_seams(core: &Range<f64>) -> Range<f64> {
+    core.start - SEAM_TOLERANCE_S..core.end + SEAM_TOLERANCE_S
+}
+
+/// The turns that have their middle in `core` and overlap one of `bouts`.
+fn turns(signal: Span<'_>, bouts: &[Bout], core: &Range<f64>) -> Result<Vec<Turn>> {
+    let Some((first, last)) = bouts.first().zip(bouts.last()) else { return Ok(Vec::new()) };
+    let around = signal.between(first.start_s - TURN_CONTEXT_S, last.end_s + TURN_CONTEXT_S);
+    let mut turns = TurnDetector::default().detect(around)?;
+    turns.retain(|turn| {
+        with_seams(core).contains(&turn.start_s.midpoint(turn.end_s))
+            && bouts.iter().any(|bout| bout.start_s < turn.end_s && turn.start_s < bout.end_s)
+    });
+    Ok(turns)
 }
 
 /// A stage may come from another crate, so its promise of finite times in order is checked.

@@ -3,20 +3,9 @@
 use crate::curve::{Curve, Key};
 use crate::motion::{Pose, UP};
 use crate::rotation::{Vector, add, cross};
+use gait_core::Turn;
 
-/// A change of heading. Its rate rises from zero, peaks halfway at 1.875 times its mean and falls back.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct Turn {
-    /// When the heading begins to change.
-    pub start_s: f64,
-    /// When it has stopped changing.
-    pub end_s: f64,
-    /// Positive to the left, which is anticlockwise from above.
-    pub angle_deg: f64,
-}
-
-/// The heading in radians, from zero.
+/// The heading in radians, from zero. In a turn its rate peaks halfway, at 1.875 times its mean.
 pub(crate) fn heading(turns: &[Turn]) -> Curve {
     let (mut keys, mut heading_rad) = (Vec::new(), 0.0);
     for turn in turns {

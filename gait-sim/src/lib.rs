@@ -21,6 +21,5 @@ mod walker;
 
 pub use activity::Activity;
 pub use gait::Gait;
-pub use heading::Turn;
 pub use params::WalkerParams;
 pub use walker::{LegsSimulation, Simulation, Walker};

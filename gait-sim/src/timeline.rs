@@ -1,11 +1,10 @@
 //! When and where the feet land. Nothing here knows how the body or a sensor moves.
 
 use crate::activity::{Activity, Kind};
-use crate::heading::Turn;
 use crate::params::WalkerParams;
 use crate::pattern::Pattern;
 use crate::random::{Normal, Stream};
-use gait_core::{Bout, Error, Result, Side};
+use gait_core::{Bout, Error, Result, Side, Turn};
 
 /// A bout begins one normal swing before its first contact, and the body settles as long after its last.
 const MARGIN_STEPS: f64 = 0.8;
@@ -145,7 +144,7 @@ fn plan_turns(
             Error::check_range("a turn in seconds", seconds, SHORTEST_TURN_S..=left_s)?;
             let most_deg = FASTEST_TURN_DPS * seconds;
             Error::check_range("a turn in degrees", angle_deg, -most_deg..=most_deg)?;
-            turns.push(Turn { start_s: now_s, end_s: now_s + seconds, angle_deg });
+            turns.push(Turn::new(now_s, now_s + seconds, angle_deg));
             now_s += seconds;
         } else if let Kind::Walk { seconds } = activity.0 {
             Error::check_range("a walk in seconds", seconds, 0.0..=left_s)?;

@@ -1,6 +1,6 @@
 use crate::activity::Activity;
 use crate::gait::Gait;
-use crate::heading::{Steering, Turn, heading};
+use crate::heading::{Steering, heading};
 use crate::leg::Leg;
 use crate::motion::{Motion, UP};
 use crate::params::WalkerParams;
@@ -9,7 +9,7 @@ use crate::segment::Segment;
 use crate::sensor::Sensor;
 use crate::timeline::{Timeline, Walk};
 use crate::trunk::Trunk;
-use gait_core::{Bout, Recording, Result, Side, Step};
+use gait_core::{Bout, Recording, Result, Side, Step, Turn};
 
 /// Small enough for a block's poses to stay in the cache.
 const BLOCK_SAMPLES: usize = 2048;

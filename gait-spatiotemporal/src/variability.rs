@@ -1,6 +1,7 @@
-//! How much a gait parameter varies from one step or stride to the next.
+//! How much a gait parameter varies from one step or stride to the next, and between the sides.
 
-use gait_core::Step;
+use crate::StrideParameters;
+use gait_core::{Side, Step};
 
 /// Two values have a spread, but it says nothing of a rhythm.
 const MIN_VALUES: usize = 3;
@@ -34,6 +35,20 @@ impl Variability {
         let intervals_s: Vec<_> = steps.array_windows().map(|[a, b]| b.time_s - a.time_s).collect();
         Self::new(&intervals_s)
     }
+}
+
+/// The left mean of `figure` less the right one, as a percentage of the mean of the two.
+pub(crate) fn asymmetry_percent(
+    strides: &[StrideParameters],
+    figure: fn(&StrideParameters) -> Option<f64>,
+) -> Option<f64> {
+    let mean = |side| {
+        let own = strides.iter().filter(|stride| stride.side == Some(side));
+        let values: Vec<_> = own.filter_map(figure).collect();
+        gait_dsp::mean(&values).filter(|_| values.len() >= MIN_VALUES)
+    };
+    let (left, right) = (mean(Side::Left)?, mean(Side::Right)?);
+    (left + right > 0.0).then(|| 200.0 * (left - right) / (left + right))
 }
 
 #[cfg(test)]

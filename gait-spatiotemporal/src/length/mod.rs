@@ -12,7 +12,7 @@ use gait_core::{Error, Result, Span, Step};
 use std::ops::Range;
 
 /// The long step of a limp at 40 steps/min. A longer time between contacts is a pause.
-const MAX_STEP_S: f64 = 2.0;
+pub(crate) const MAX_STEP_S: f64 = 2.0;
 /// Fewer samples do not show a rise and a fall.
 const MIN_STEP_SAMPLES: usize = 4;
 

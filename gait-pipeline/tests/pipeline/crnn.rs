@@ -1,6 +1,5 @@
 //! The CRNN as a stage of the pipeline.
 #![cfg(feature = "crnn")]
-#![allow(clippy::unwrap_used)]
 
 use gait_core::Placement;
 use gait_pipeline::{Methods, Pipeline, PipelineBuilder, WalkingMethod};

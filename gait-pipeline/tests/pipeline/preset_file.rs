@@ -1,6 +1,5 @@
 //! Saved presets: old ones open, and damaged ones say what is wrong.
 #![cfg(feature = "serde")]
-#![allow(clippy::unwrap_used, missing_docs)]
 
 use gait_detect::HarmonicParams;
 use gait_pipeline::{Preset, WalkingMethod};

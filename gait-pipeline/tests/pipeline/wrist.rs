@@ -1,5 +1,4 @@
 //! The methods that judge by the second: blocks, windows, gaps and placements.
-#![allow(clippy::unwrap_used, missing_docs)]
 
 use gait_core::{Placement, Recording, Span};
 use gait_pipeline::WalkingMethod::{self, Forest, Gated, Harmonic};

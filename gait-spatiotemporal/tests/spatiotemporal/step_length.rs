@@ -1,5 +1,4 @@
 //! The models on a trunk that rises and falls as a sinusoid, for which the answer is known.
-#![allow(clippy::unwrap_used, missing_docs)]
 
 use approx::assert_relative_eq;
 use gait_core::{Body, Recording, Step, StepLengthModel};

@@ -1,5 +1,4 @@
 //! The pipeline on simulated walkers: blocks, windows, gaps and stages from outside.
-#![allow(clippy::unwrap_used, missing_docs)]
 
 use approx::assert_relative_eq;
 use gait_core::{

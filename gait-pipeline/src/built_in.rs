@@ -1,0 +1,116 @@
+//! Which built-in stage suits which placement, and which is its default.
+
+use crate::settings::{Parameters, Stage};
+use crate::{Preset, StepLengthMethod, StepMethod, WalkingMethod};
+use gait_core::{Error, Placement, Result, StepDetector, StepLengthModel, WalkingDetector};
+use gait_detect::{
+    BandPassParams, BandPassSteps, GyroSteps, LegParams, LegSteps, LegWalking, PitchSteps,
+    TrunkParams, TrunkSteps, TrunkWalking,
+};
+use gait_spatiotemporal::{
+    HarmonicPendulum, IntegratedPendulum, IntegratedPendulumParams, StatureRatio,
+};
+use std::{fmt, sync::Arc};
+
+pub(crate) fn feels_the_trunk(placement: Placement) -> bool {
+    placement.is_trunk() || placement == Placement::Pocket
+}
+
+pub(crate) fn require(
+    placement: Placement,
+    suits: fn(Placement) -> bool,
+    method: impl fmt::Display,
+) -> Result<()> {
+    if suits(placement) {
+        return Ok(());
+    }
+    let names: Vec<_> =
+        Placement::ALL.iter().filter(|&&other| suits(other)).map(|other| other.name()).collect();
+    let allowed = format!("one of {} for the {method} method", names.join(", "));
+    Err(Error::parameter("the placement", placement, allowed))
+}
+
+pub(crate) fn walking_detector(
+    method: Option<WalkingMethod>,
+    preset: Option<Preset>,
+    placement: Placement,
+    leg: &LegParams,
+) -> Result<(Stage<dyn WalkingDetector>, WalkingMethod)> {
+    let default = match placement {
+        Placement::Wrist => WalkingMethod::Gated,
+        _ if placement.is_leg() => WalkingMethod::Leg,
+        _ => WalkingMethod::Trunk,
+    };
+    let preset = match preset {
+        Some(preset) => Some(preset.for_method(method)?),
+        None => Preset::default_for(method.unwrap_or(default), placement),
+    };
+    let method = preset.as_ref().map(Preset::method).or(method).unwrap_or(default);
+    let (detector, parameters): (Arc<dyn WalkingDetector>, _) = match preset {
+        Some(preset) => {
+            require(placement, |placement| !placement.is_leg(), method)?;
+            (preset.detector()?.into(), preset.into())
+        }
+        None if method == WalkingMethod::Leg => {
+            require(placement, Placement::is_leg, method)?;
+            (Arc::new(LegWalking::new(placement, leg.clone())?), Parameters::Leg(leg.clone()))
+        }
+        None => {
+            require(placement, feels_the_trunk, method)?;
+            (Arc::new(TrunkWalking::default()), Parameters::Trunk(TrunkParams::default()))
+        }
+    };
+    Ok((Stage::new(detector, method, parameters), method))
+}
+
+pub(crate) fn step_detector(
+    method: Option<StepMethod>,
+    placement: Placement,
+    leg: &LegParams,
+) -> Result<Option<Stage<dyn StepDetector>>> {
+    let default = (feels_the_trunk(placement).then_some(StepMethod::Trunk))
+        .or(placement.is_leg().then_some(StepMethod::Leg));
+    let Some(method) = method.or(default) else { return Ok(None) };
+    let on_leg = matches!(method, StepMethod::Leg | StepMethod::Gyro | StepMethod::Pitch);
+    require(placement, if on_leg { Placement::is_leg } else { feels_the_trunk }, method)?;
+    let band_pass = match method {
+        StepMethod::EulerMagnitude => BandPassParams::published(),
+        _ => BandPassParams::default(),
+    };
+    let detector: Arc<dyn StepDetector> = match method {
+        StepMethod::Trunk if placement.is_trunk() => Arc::new(TrunkSteps::default()),
+        StepMethod::Trunk => Arc::new(TrunkSteps::default().contacts_only()),
+        StepMethod::EulerMagnitude | StepMethod::AccMagnitude => {
+            Arc::new(BandPassSteps::new(band_pass.clone())?)
+        }
+        StepMethod::Leg => Arc::new(LegSteps::new(placement, leg.clone())?),
+        StepMethod::Gyro => Arc::new(GyroSteps::new(placement, leg.clone())?),
+        StepMethod::Pitch => Arc::new(PitchSteps::new(placement, leg.clone())?),
+    };
+    let parameters = match method {
+        StepMethod::Trunk => Parameters::Trunk(TrunkParams::default()),
+        _ if on_leg => Parameters::Leg(leg.clone()),
+        _ => Parameters::BandPass(band_pass),
+    };
+    Ok(Some(Stage::new(detector, method, parameters)))
+}
+
+pub(crate) fn step_length_model(
+    method: Option<StepLengthMethod>,
+    placement: Placement,
+) -> Result<Option<Stage<dyn StepLengthModel>>> {
+    let default = placement.is_trunk().then_some(StepLengthMethod::IntegratedPendulum);
+    let Some(method) = method.or(default) else { return Ok(None) };
+    let suits =
+        if method == StepLengthMethod::Stature { feels_the_trunk } else { Placement::is_trunk };
+    require(placement, suits, method)?;
+    let model: Arc<dyn StepLengthModel> = match method {
+        StepLengthMethod::IntegratedPendulum => Arc::new(IntegratedPendulum::default()),
+        StepLengthMethod::HarmonicPendulum => Arc::new(HarmonicPendulum::default()),
+        StepLengthMethod::HarmonicPendulumSqrt => Arc::new(HarmonicPendulum::with_square_root()),
+        StepLengthMethod::Stature => Arc::new(StatureRatio::default()),
+    };
+    let fitted = (method == StepLengthMethod::IntegratedPendulum)
+        .then(|| Parameters::Pendulum(IntegratedPendulumParams::default()));
+    Ok(Some(Stage::new(model, method, fitted)))
+}

@@ -1,0 +1,156 @@
+//! The figures of one walking bout.
+
+use crate::variability::asymmetry_percent;
+use crate::{GaitCycle, Rhythm, StrideMeans, StrideParameters, Variability};
+use gait_core::{Bout, Second, Step};
+
+/// The figures of one bout. Means are over its strides, or else its seconds.
+///
+/// A standard deviation (SD) needs three values, and its CV is the SD as a percentage of their mean.
+/// An asymmetry is the left mean less the right, as a percentage of the mean of the two (Robinson et
+/// al., 1987); it needs three values of each side.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct BoutSummary {
+    /// When it begins.
+    pub start_s: f64,
+    /// When it ends.
+    pub end_s: f64,
+    /// How long it lasts.
+    pub duration_s: f64,
+    /// Its contacts, or else its cadence summed over its seconds and rounded. The steps of a leg that
+    /// was not seen are inferred from the other's strides.
+    pub steps: usize,
+    /// Mean steps a minute.
+    pub cadence_spm: Option<f64>,
+    /// Mean stride length.
+    pub stride_length_m: Option<f64>,
+    /// Mean speed.
+    pub speed_mps: Option<f64>,
+    /// The SD of the time from one contact to the next. On the legs only the steps of its strides count.
+    pub step_time_sd_s: Option<f64>,
+    /// Its CV.
+    pub step_time_cv_percent: Option<f64>,
+    /// The SD of the duration of the strides of both feet.
+    pub stride_time_sd_s: Option<f64>,
+    /// Its CV.
+    pub stride_time_cv_percent: Option<f64>,
+    /// The SD of the length of the steps that end its strides.
+    pub step_length_sd_m: Option<f64>,
+    /// Its CV.
+    pub step_length_cv_percent: Option<f64>,
+    /// The SD of the length of the strides of both feet.
+    pub stride_length_sd_m: Option<f64>,
+    /// Its CV.
+    pub stride_length_cv_percent: Option<f64>,
+    /// Positive if the steps that end in a left contact take longer.
+    pub step_time_asymmetry_percent: Option<f64>,
+    /// Positive if the left foot stands longer.
+    pub stance_asymmetry_percent: Option<f64>,
+    /// Positive if the steps that end in a left contact are longer.
+    pub step_length_asymmetry_percent: Option<f64>,
+    /// See [`Rhythm`], of which this and the next four are means over time.
+    pub step_regularity: Option<f64>,
+    /// From one stride to the next.
+    pub stride_regularity: Option<f64>,
+    /// The harmonic ratio of the vertical acceleration.
+    pub harmonic_ratio_vertical: Option<f64>,
+    /// The same along the direction of walking.
+    pub harmonic_ratio_forward: Option<f64>,
+    /// The same across it.
+    pub harmonic_ratio_sideways: Option<f64>,
+    /// How many turns were made in it, if turns were sought.
+    pub turns: Option<usize>,
+    /// Mean times and phases.
+    pub cycle: GaitCycle,
+}
+
+impl BoutSummary {
+    /// A bout with the contacts of both feet, and the strides that they form.
+    pub fn of_steps(bout: &Bout, steps: &[Step], strides: &[StrideParameters]) -> Self {
+        let (step_time_sd_s, step_time_cv_percent) = sd_and_cv(Variability::of_step_times(steps));
+        Self {
+            step_time_sd_s,
+            step_time_cv_percent,
+            ..Self::of_strides(bout, steps.len(), strides)
+        }
+    }
+
+    /// A bout of `steps` steps, of which only those in `strides` were measured.
+    pub fn of_strides(bout: &Bout, steps: usize, strides: &[StrideParameters]) -> Self {
+        let spread = |figure: fn(&StrideParameters) -> Option<f64>| {
+            sd_and_cv(Variability::new(&strides.iter().filter_map(figure).collect::<Vec<_>>()))
+        };
+        let (step_time_sd_s, step_time_cv_percent) = spread(|stride| stride.step_s);
+        let (stride_time_sd_s, stride_time_cv_percent) = spread(|stride| stride.cycle.cycle_s);
+        let (step_length_sd_m, step_length_cv_percent) = spread(|stride| stride.step_length_m);
+        let (stride_length_sd_m, stride_length_cv_percent) = spread(|s| s.stride_length_m);
+        let StrideMeans { cadence_spm, stride_length_m, speed_mps, cycle } =
+            StrideMeans::new(strides);
+        Self {
+            steps,
+            cadence_spm,
+            stride_length_m,
+            speed_mps,
+            step_time_sd_s,
+            step_time_cv_percent,
+            stride_time_sd_s,
+            stride_time_cv_percent,
+            step_length_sd_m,
+            step_length_cv_percent,
+            stride_length_sd_m,
+            stride_length_cv_percent,
+            step_time_asymmetry_percent: asymmetry_percent(strides, |stride| stride.step_s),
+            stance_asymmetry_percent: asymmetry_percent(strides, |stride| stride.cycle.stance_s),
+            step_length_asymmetry_percent: asymmetry_percent(strides, |s| s.step_length_m),
+            cycle,
+            ..Self::spanning(bout)
+        }
+    }
+
+    /// A bout of which only the cadence in each of its `seconds` is known.
+    pub fn of_seconds(bout: &Bout, seconds: &[Second]) -> Self {
+        let cadences_spm: Vec<_> = seconds.iter().filter_map(|second| second.cadence_spm).collect();
+        Self {
+            steps: (cadences_spm.iter().sum::<f64>() / 60.0).round() as usize,
+            cadence_spm: gait_dsp::mean(&cadences_spm),
+            ..Self::spanning(bout)
+        }
+    }
+
+    /// Adds the regularity and the harmonic ratios, from the bout's stretches.
+    #[must_use]
+    pub fn with_rhythms(self, rhythms: &[Rhythm]) -> Self {
+        let mean = |figure: fn(&Rhythm) -> Option<f64>| {
+            let known = rhythms.iter().filter_map(|r| Some((figure(r)?, r.end_s - r.start_s)));
+            let (sum, total_s) = known.fold((0.0, 0.0), |(sum, total_s), (value, duration_s)| {
+                (sum + value * duration_s, total_s + duration_s)
+            });
+            (total_s > 0.0).then(|| sum / total_s)
+        };
+        Self {
+            step_regularity: mean(|rhythm| rhythm.step_regularity),
+            stride_regularity: mean(|rhythm| rhythm.stride_regularity),
+            harmonic_ratio_vertical: mean(|rhythm| rhythm.harmonic_ratio_vertical),
+            harmonic_ratio_forward: mean(|rhythm| rhythm.harmonic_ratio_forward),
+            harmonic_ratio_sideways: mean(|rhythm| rhythm.harmonic_ratio_sideways),
+            ..self
+        }
+    }
+
+    /// Steps over duration, in steps a minute: the cadence of Steinmetzer and Michel's Table 2.
+    /// Unlike `cadence_spm`, it depends on where the bout's edges fall. `None` without a duration.
+    pub fn step_rate_spm(&self) -> Option<f64> {
+        (self.duration_s > 0.0).then(|| 60.0 * self.steps as f64 / self.duration_s)
+    }
+
+    fn spanning(bout: &Bout) -> Self {
+        let (start_s, end_s) = (bout.start_s, bout.end_s);
+        Self { start_s, end_s, duration_s: bout.duration_s(), ..Self::default() }
+    }
+}
+
+fn sd_and_cv(spread: Option<Variability>) -> (Option<f64>, Option<f64>) {
+    spread.map(|spread| (spread.sd, spread.cv_percent)).unzip()
+}

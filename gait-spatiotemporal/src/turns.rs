@@ -1,0 +1,140 @@
+//! Turns, from the angular rate about the vertical.
+
+use gait_core::{Error, Gravity, Result, Span, Turn};
+use gait_dsp::{Band, Padding, Sos};
+
+/// Samples are averaged down to about this rate, which keeps every angle and saves most of the work.
+const WORKING_RATE_HZ: f64 = 20.0;
+/// As in `gait_orient::Upright`: below the stride frequency of slow walking.
+const GRAVITY_CUTOFF_HZ: f64 = 0.25;
+/// Removes the twist of the pelvis, which comes once a stride.
+const TWIST_CUTOFF_HZ: f64 = 0.5;
+/// Above the bias of a gyroscope. El-Gohary et al. (2014) end a turn here.
+const TURNING_DEGPS: f64 = 5.0;
+/// Frail people turn in several goes; a shorter halt does not end the turn.
+const MAX_HALT_S: f64 = 0.5;
+/// The filter spreads a quick turn in time, so it is timed where it is above this share of its peak rate.
+const EDGE_SHARE: f64 = 0.15;
+
+/// The thresholds of [`TurnDetector`]. The defaults are those of El-Gohary et al. (2014).
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(default, deny_unknown_fields))]
+#[non_exhaustive]
+pub struct TurnParams {
+    /// The smallest angle that is a turn. Default 45.
+    pub min_angle_deg: f64,
+    /// The rate that a turn must reach. Default 15.
+    pub min_peak_degps: f64,
+    /// A longer change of heading is a curve in the path. Default 10.
+    pub max_duration_s: f64,
+}
+
+impl Default for TurnParams {
+    fn default() -> Self {
+        Self { min_angle_deg: 45.0, min_peak_degps: 15.0, max_duration_s: 10.0 }
+    }
+}
+
+/// Finds turns with a gyroscope that is mounted any way, after El-Gohary et al. (2014).
+///
+/// 1. The rate of turning is the angular rate about gravity, low-passed at 0.5 Hz.
+/// 2. A candidate lasts while that stays above 5°/s in one direction, through halts of up to 0.5 s.
+/// 3. It is a turn if its angle, peak rate and duration pass the [`TurnParams`].
+///
+/// Give it 10 s on either side of the time of interest. Whether the wearer walks is not checked.
+#[derive(Debug, Clone, Default)]
+pub struct TurnDetector {
+    params: TurnParams,
+}
+
+impl TurnDetector {
+    /// A detector with other thresholds than the default's.
+    ///
+    /// # Errors
+    /// A threshold is out of range.
+    pub fn new(params: TurnParams) -> Result<Self> {
+        Error::check_range("min_angle_deg", params.min_angle_deg, 10.0..=720.0)?;
+        Error::check_range("min_peak_degps", params.min_peak_degps, TURNING_DEGPS..=720.0)?;
+        Error::check_range("max_duration_s", params.max_duration_s, 1.0..=600.0)?;
+        Ok(Self { params })
+    }
+
+    /// The turns in `signal`, in order of time.
+    ///
+    /// # Errors
+    /// The signal has no angular rate, or no gravity.
+    pub fn detect(&self, signal: Span<'_>) -> Result<Vec<Turn>> {
+        let gyr_radps = signal.gyr_radps().filter(|_| signal.gravity() == Gravity::Included);
+        let gyr_radps = gyr_radps.ok_or_else(|| {
+            Error::unsuitable("finding turns", "angular rate and gravity", "lacks one of them")
+        })?;
+        let block = ((signal.rate_hz() / WORKING_RATE_HZ) as usize).max(1);
+        if signal.len() < 2 * block {
+            return Ok(Vec::new());
+        }
+        let rate_hz = signal.rate_hz() / block as f64;
+        let [acc, gyr] = [signal.acc_mps2(), gyr_radps].map(|axes| axes.map(|a| means(a, block)));
+        let rates_degps = turning_degps(&acc, &gyr, rate_hz).map_err(Error::other)?;
+        let time_s = |at: usize| signal.time_s((at * block) as f64);
+        let turn = |(first, end): (usize, usize)| {
+            let rates_degps = &rates_degps[first..end];
+            let angle_deg = rates_degps.iter().sum::<f64>() / rate_hz;
+            let peak_degps = rates_degps.iter().fold(0.0, |peak, rate| rate.abs().max(peak));
+            let is_inside = |rate: &f64| rate.abs() >= EDGE_SHARE * peak_degps;
+            let start_s = time_s(first + rates_degps.iter().position(is_inside)?);
+            let end_s = time_s(first + rates_degps.iter().rposition(is_inside)? + 1);
+            (angle_deg.abs() >= self.params.min_angle_deg
+                && peak_degps >= self.params.min_peak_degps
+                && end_s - start_s <= self.params.max_duration_s)
+                .then(|| Turn::new(start_s, end_s, angle_deg))
+        };
+        Ok(candidates(&rates_degps, rate_hz).into_iter().filter_map(turn).collect())
+    }
+}
+
+fn means(samples: &[f64], block: usize) -> Vec<f64> {
+    samples
+        .chunks_exact(block)
+        .map(|block| block.iter().sum::<f64>() / block.len() as f64)
+        .collect()
+}
+
+/// The smoothed rate about the vertical, positive to the left.
+fn turning_degps(
+    acc: &[Vec<f64>; 3],
+    gyr_radps: &[Vec<f64>; 3],
+    rate_hz: f64,
+) -> gait_dsp::Result<Vec<f64>> {
+    let len = acc[0].len();
+    let low_pass = |cutoff_hz: f64| {
+        let padding = Padding::Even(((1.5 * rate_hz / cutoff_hz) as usize).min(len - 1));
+        Sos::butterworth(2, Band::LowPass(cutoff_hz.min(0.45 * rate_hz)), rate_hz)
+            .map(|filter| filter.with_padding(padding))
+    };
+    let up = low_pass(GRAVITY_CUTOFF_HZ)?.filtfilt_channels(acc.each_ref().map(Vec::as_slice))?;
+    let about_up = |at: usize| {
+        let along_up = |axes: &[Vec<f64>; 3]| (0..3).map(|i| axes[i][at] * up[i][at]).sum::<f64>();
+        let size = along_up(&up).sqrt();
+        if size.is_normal() { (along_up(gyr_radps) / size).to_degrees() } else { 0.0 }
+    };
+    low_pass(TWIST_CUTOFF_HZ)?.filtfilt(&(0..len).map(about_up).collect::<Vec<_>>())
+}
+
+/// The first sample and the end of each run of turning in one direction.
+fn candidates(rates_degps: &[f64], rate_hz: f64) -> Vec<(usize, usize)> {
+    let mut runs: Vec<(usize, usize)> = Vec::new();
+    for (at, rate) in rates_degps.iter().enumerate().filter(|(_, rate)| rate.abs() > TURNING_DEGPS)
+    {
+        match runs.last_mut() {
+            Some((first, end))
+                if (at - *end) as f64 <= MAX_HALT_S * rate_hz
+                    && rate * rates_degps[*first] > 0.0 =>
+            {
+                *end = at + 1;
+            }
+            _ => runs.push((at, at + 1)),
+        }
+    }
+    runs
+}
