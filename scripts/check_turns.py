@@ -2,7 +2,8 @@
 
 A recording's turns are the rows of `ID.labels.csv` with the activity `turning`, or else the columns
 `turn_start_s` and `turn_end_s` of the index. A labelled turn is found if a detected one overlaps it.
-Every other detection is false, also in time that has no label.
+Any other is false, unless its middle lies after the last label (or else the last reference stride).
+That time is not scored, and its turns are counted apart.
 """
 
 import argparse
@@ -33,6 +34,12 @@ def labelled_turns(dataset: Path, entry: Row) -> list[tuple[float, float]]:
     return [(float(row["start_s"]), float(row["end_s"])) for row in rows]
 
 
+def scored_until_s(dataset: Path, entry: Row) -> float:
+    labels = dataset / f"{entry['id']}.labels.csv"
+    rows = read_rows(labels if labels.exists() else dataset / f"{entry['id']}.strides.csv")
+    return max(float(row["end_s"]) for row in rows)
+
+
 def detected_turns(gait: Path, dataset: Path, entry: Row) -> list[Turn]:
     stem = dataset / entry["id"]
     files = [f"{stem}.csv.gz"]
@@ -49,7 +56,7 @@ def main() -> int:
     options = parser.parse_args()
 
     entries = read_rows(options.dataset / "index.csv")
-    labelled, false, angles_deg, edge_errors_s = 0, 0, [], []
+    labelled, false, unscored, angles_deg, edge_errors_s = 0, 0, 0, [], []
     for entry in entries:
         turns = detected_turns(options.gait, options.dataset, entry)
         for start_s, end_s in labelled_turns(options.dataset, entry):
@@ -59,9 +66,12 @@ def main() -> int:
                 turns.remove(turn)
                 angles_deg.append(abs(turn["angle_deg"]))
                 edge_errors_s += [abs(turn["start_s"] - start_s), abs(turn["end_s"] - end_s)]
-        false += len(turns)
+        end_s = scored_until_s(options.dataset, entry)
+        late = sum((turn["start_s"] + turn["end_s"]) / 2 > end_s for turn in turns)
+        false, unscored = false + len(turns) - late, unscored + late
     found = len(angles_deg)
     print(f"{found} of {labelled} turns found, and {false} false in {len(entries)} recordings")
+    print(f"{unscored} more after the end of the reference")
     if found < max(2, LEAST_FOUND_SHARE * labelled):
         return 1
     print(f"angle: {statistics.mean(angles_deg):.0f} ± {statistics.stdev(angles_deg):.0f} degrees")

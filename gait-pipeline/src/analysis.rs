@@ -1,7 +1,11 @@
 //! The result of a recording.
 
 use crate::coverage::{self, Coverage};
-use crate::{Trace, Warning, track::Track, window::Findings};
+use crate::{
+    Trace, Warning,
+    track::Track,
+    window::{self, Findings},
+};
 use gait_core::{Bout, Interval, Result, Second, Side, Step, Stride, Turn};
 use gait_spatiotemporal::{
     BoutSummary, Day, DayParams, Diary, GaitCycle, StrideMeans, StrideParameters,
@@ -28,7 +32,7 @@ pub struct Analysis {
     pub strides: Vec<StrideParameters>,
     /// Each second, if the method judges by the second.
     pub seconds: Vec<Second>,
-    /// Each turn in or at the edge of a bout. `None` without a gyroscope, and at the wrist.
+    /// Each turn that has its middle in a bout. `None` without a gyroscope, and at the wrist.
     pub turns: Option<Vec<Turn>>,
     /// The time without samples.
     pub gaps: Vec<Interval>,
@@ -129,7 +133,10 @@ impl Analysis {
             Coverage::new(&tracks);
         self.traces = tracks.into_iter().filter_map(|track| track.trace).collect();
         if let Some(turns) = &self.turns {
-            count_turns(&mut self.bouts, turns);
+            for summary in &mut self.bouts {
+                let bout = Bout::new(summary.start_s, summary.end_s);
+                summary.turns = Some(within(turns, &bout, window::middle_s).len());
+            }
         }
         let StrideMeans { cadence_spm, stride_length_m, speed_mps, cycle, .. } =
             StrideMeans::new(&self.strides);
@@ -161,15 +168,6 @@ impl Analysis {
         self.steps.extend(steps);
         let rhythms = within(&findings.rhythms, bout, |r| r.start_s.midpoint(r.end_s));
         Ok(BoutSummary::of_steps(bout, steps, &self.strides[first_stride..]).with_rhythms(rhythms))
-    }
-}
-
-/// A turn between two bouts counts for the first that it touches.
-fn count_turns(bouts: &mut [BoutSummary], turns: &[Turn]) {
-    let mut later = turns;
-    for bout in bouts {
-        let (own, rest) = later.split_at(later.partition_point(|turn| turn.start_s < bout.end_s));
-        (bout.turns, later) = (Some(own.len()), rest);
     }
 }
 

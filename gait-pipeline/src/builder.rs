@@ -5,7 +5,7 @@ use gait_core::{
     Body, Error, Placement, Result, Side, StepDetector, StepLengthModel, WalkingDetector,
 };
 use gait_detect::{LegParams, NonWearParams, SwingAxis};
-use gait_spatiotemporal::TurnParams;
+use gait_spatiotemporal::{TurnDetector, TurnParams};
 use std::{collections::BTreeMap, fmt, sync::Arc};
 
 /// By default a window lasts this many margins, so that they add a tenth to the work, within bounds
@@ -169,6 +169,11 @@ impl PipelineBuilder {
             swing_axes: self.swing_axes,
         };
         let mut pipeline = Pipeline {
+            turns: settings
+                .turns
+                .clone()
+                .map(|params| TurnDetector::new(placement, params))
+                .transpose()?,
             settings,
             walking: walking.run,
             shortest_s: shortest_s.unwrap_or_default(),

@@ -2,6 +2,7 @@ use crate::{Analysis, PipelineBuilder, Settings, Stream, Warning, alignment};
 use gait_core::{
     Error, Placement, Result, Side, Span, StepDetector, StepLengthModel, WalkingDetector,
 };
+use gait_spatiotemporal::TurnDetector;
 use std::{collections::BTreeMap, fmt, sync::Arc};
 
 /// The stages for one placement and one wearer. It keeps no state, so it serves any number of recordings.
@@ -13,6 +14,7 @@ pub struct Pipeline {
     pub(crate) steps: Option<Arc<dyn StepDetector>>,
     pub(crate) may_count_strides: bool,
     pub(crate) step_length: Option<Arc<dyn StepLengthModel>>,
+    pub(crate) turns: Option<TurnDetector>,
     pub(crate) keep_traces: bool,
     /// The stages of each leg that has a swing axis of its own.
     pub(crate) legs: BTreeMap<Side, Self>,

@@ -3,7 +3,7 @@
 use crate::{Pipeline, bounce, second_grid::SecondGrid, trace::CloseUps};
 use gait_core::{Bout, Context, Error, Interval, Recording, Result, Second, Span, Step, Turn};
 use gait_detect::NonWear;
-use gait_spatiotemporal::{Rhythm, TurnDetector};
+use gait_spatiotemporal::Rhythm;
 use std::ops::Range;
 
 /// A bout is followed this far past a window's edge: two slow strides, which a step's side,
@@ -23,7 +23,7 @@ pub(crate) struct Findings {
     /// One for each step: the distance from its contact to the next.
     pub(crate) lengths_m: Vec<Option<f64>>,
     pub(crate) rhythms: Vec<Rhythm>,
-    /// Those in or at the edge of a bout; `None` if they cannot be measured.
+    /// Those with their middle in a bout; `None` if they cannot be measured.
     pub(crate) turns: Option<Vec<Turn>>,
     pub(crate) still: Vec<Interval>,
     pub(crate) close_ups: CloseUps,
@@ -32,7 +32,7 @@ pub(crate) struct Findings {
 /// The signal that a window needs on either side; infinite for the whole recording.
 pub(crate) fn margin_s(pipeline: &Pipeline) -> f64 {
     let for_steps = pipeline.steps.as_ref().map(|steps| OVERHANG_S + seconds(steps.context()));
-    let for_turns = pipeline.settings.turns.as_ref().map(|_| TURN_CONTEXT_S);
+    let for_turns = pipeline.turns.as_ref().map(|_| TURN_CONTEXT_S);
     // Whole seconds, so that a detector that judges by the second keeps one grid in all windows.
     for_steps
         .into_iter()
@@ -75,20 +75,20 @@ impl Findings {
         )?;
         let mut findings = Self { seconds: walking.seconds, still, ..Self::default() };
         findings.seconds.retain(|second| core.contains(&(second.start_s + 0.5)));
-        for &bout in &walking.bouts {
+        findings.turns =
+            pipeline.turns.as_ref().filter(|turns| turns.suits(signal)).map(|_| Vec::new());
+        for bout in walking.bouts {
             let inside = Bout::new(bout.start_s.max(core.start), bout.end_s.min(core.end));
             if inside.duration_s() > 0.0 {
                 findings.bouts.push(inside);
                 findings.add_steps(pipeline, signal, bout, &core)?;
+                findings.add_turns(pipeline, signal, inside, bout)?;
             }
         }
         if lacks_vertical {
             findings.steps.iter_mut().for_each(|step| *step = Step::new(step.time_s, None));
             findings.lengths_m.fill(None);
             findings.rhythms.clear();
-        }
-        if pipeline.settings.turns.is_some() && signal.gyr_radps().is_some() {
-            findings.turns = Some(turns(signal, &walking.bouts, &core)?);
         }
         if pipeline.keep_traces {
             findings.close_ups = CloseUps::new(signal, &findings.bouts)?;
@@ -132,6 +132,25 @@ impl Findings {
         Ok(())
     }
 
+    /// Adds the turns whose middle lies in the part of `bout` that is `inside` this window.
+    fn add_turns(
+        &mut self,
+        pipeline: &Pipeline,
+        signal: Span<'_>,
+        inside: Bout,
+        bout: Bout,
+    ) -> Result<()> {
+        let (Some(detector), Some(turns)) = (&pipeline.turns, &mut self.turns) else {
+            return Ok(());
+        };
+        let around = signal.between(inside.start_s - TURN_CONTEXT_S, inside.end_s + TURN_CONTEXT_S);
+        let reported = with_seams(&(inside.start_s..inside.end_s));
+        let is_own =
+            |turn: &Turn| reported.contains(&middle_s(turn)) && bout.contains(middle_s(turn));
+        extend_turns(turns, detector.detect(around)?.into_iter().filter(is_own));
+        Ok(())
+    }
+
     /// Adds the findings of the next window.
     pub(crate) fn append(&mut self, next: Self) {
         let mut bouts = next.bouts.into_iter().peekable();
@@ -151,9 +170,7 @@ impl Findings {
         self.lengths_m.extend(&next.lengths_m[repeated..]);
         self.rhythms.extend(next.rhythms);
         if let Some(more) = next.turns {
-            let turns = self.turns.get_or_insert_default();
-            let known_until_s = turns.last().map_or(f64::NEG_INFINITY, |last| last.end_s);
-            turns.extend(more.iter().filter(|t| t.start_s.midpoint(t.end_s) > known_until_s));
+            extend_turns(self.turns.get_or_insert_default(), more.into_iter());
         }
         self.still.extend(next.still);
         self.close_ups.append(next.close_ups);
@@ -164,16 +181,14 @@ fn with_seams(core: &Range<f64>) -> Range<f64> {
     core.start - SEAM_TOLERANCE_S..core.end + SEAM_TOLERANCE_S
 }
 
-/// The turns that have their middle in `core` and overlap one of `bouts`.
-fn turns(signal: Span<'_>, bouts: &[Bout], core: &Range<f64>) -> Result<Vec<Turn>> {
-    let Some((first, last)) = bouts.first().zip(bouts.last()) else { return Ok(Vec::new()) };
-    let around = signal.between(first.start_s - TURN_CONTEXT_S, last.end_s + TURN_CONTEXT_S);
-    let mut turns = TurnDetector::default().detect(around)?;
-    turns.retain(|turn| {
-        with_seams(core).contains(&turn.start_s.midpoint(turn.end_s))
-            && bouts.iter().any(|bout| bout.start_s < turn.end_s && turn.start_s < bout.end_s)
-    });
-    Ok(turns)
+pub(crate) fn middle_s(turn: &Turn) -> f64 {
+    turn.start_s.midpoint(turn.end_s)
+}
+
+/// Adds the turns that are not the last one again.
+fn extend_turns(turns: &mut Vec<Turn>, more: impl Iterator<Item = Turn>) {
+    let known_until_s = turns.last().map_or(f64::NEG_INFINITY, |last| last.end_s);
+    turns.extend(more.filter(|turn| middle_s(turn) > known_until_s));
 }
 
 /// A stage may come from another crate, so its promise of finite times in order is checked.

@@ -1,8 +1,11 @@
-//! Turns, from the angular rate about the vertical.
+//! Turns, from the rate at which the heading changes.
 
-use gait_core::{Error, Gravity, Result, Span, Turn};
+use gait_core::{Error, Gravity, Placement, Result, Span, Turn};
 use gait_dsp::{Band, Padding, Sos};
+use gait_orient::{LegAxes, Orientation};
 
+/// The least that sensor fusion takes.
+const MIN_RATE_HZ: f64 = 10.0;
 /// Samples are averaged down to about this rate, which keeps every angle and saves most of the work.
 const WORKING_RATE_HZ: f64 = 20.0;
 /// As in `gait_orient::Upright`: below the stride frequency of slow walking.
@@ -38,44 +41,69 @@ impl Default for TurnParams {
 
 /// Finds turns with a gyroscope that is mounted any way, after El-Gohary et al. (2014).
 ///
-/// 1. The rate of turning is the angular rate about gravity, low-passed at 0.5 Hz.
+/// 1. At the trunk, the rate of turning is the angular rate about gravity. A leg's swing would leak into
+///    that, so there and in a pocket the heading is that of the [swing axis](LegAxes), by sensor fusion.
+///    Either is low-passed at 0.5 Hz.
 /// 2. A candidate lasts while that stays above 5°/s in one direction, through halts of up to 0.5 s.
 /// 3. It is a turn if its angle, peak rate and duration pass the [`TurnParams`].
 ///
 /// Give it 10 s on either side of the time of interest. Whether the wearer walks is not checked.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone)]
 pub struct TurnDetector {
+    on_trunk: bool,
     params: TurnParams,
 }
 
 impl TurnDetector {
-    /// A detector with other thresholds than the default's.
+    /// A detector for a sensor at `placement`.
     ///
     /// # Errors
-    /// A threshold is out of range.
-    pub fn new(params: TurnParams) -> Result<Self> {
+    /// The placement is the wrist, which turns by itself, or a threshold is out of range.
+    pub fn new(placement: Placement, params: TurnParams) -> Result<Self> {
+        let on_trunk = placement.is_trunk();
+        if !(on_trunk || placement.is_leg() || placement == Placement::Pocket) {
+            let allowed = "on the trunk, on a leg or in a pocket for turns";
+            return Err(Error::parameter("the placement", placement, allowed));
+        }
         Error::check_range("min_angle_deg", params.min_angle_deg, 10.0..=720.0)?;
         Error::check_range("min_peak_degps", params.min_peak_degps, TURNING_DEGPS..=720.0)?;
         Error::check_range("max_duration_s", params.max_duration_s, 1.0..=600.0)?;
-        Ok(Self { params })
+        Ok(Self { on_trunk, params })
+    }
+
+    /// Whether `signal` has what it needs: angular rate, gravity and at least 10 Hz.
+    pub fn suits(&self, signal: Span<'_>) -> bool {
+        signal.gyr_radps().is_some()
+            && signal.gravity() == Gravity::Included
+            && signal.rate_hz() >= MIN_RATE_HZ
     }
 
     /// The turns in `signal`, in order of time.
     ///
     /// # Errors
-    /// The signal has no angular rate, or no gravity.
+    /// The signal does not [suit](Self::suits) it.
     pub fn detect(&self, signal: Span<'_>) -> Result<Vec<Turn>> {
-        let gyr_radps = signal.gyr_radps().filter(|_| signal.gravity() == Gravity::Included);
+        let gyr_radps = signal.gyr_radps().filter(|_| self.suits(signal));
         let gyr_radps = gyr_radps.ok_or_else(|| {
-            Error::unsuitable("finding turns", "angular rate and gravity", "lacks one of them")
+            Error::unsuitable(
+                "finding turns",
+                "angular rate, gravity and 10 Hz",
+                "lacks one of them",
+            )
         })?;
         let block = ((signal.rate_hz() / WORKING_RATE_HZ) as usize).max(1);
         if signal.len() < 2 * block {
             return Ok(Vec::new());
         }
         let rate_hz = signal.rate_hz() / block as f64;
-        let [acc, gyr] = [signal.acc_mps2(), gyr_radps].map(|axes| axes.map(|a| means(a, block)));
-        let rates_degps = turning_degps(&acc, &gyr, rate_hz).map_err(Error::other)?;
+        let rates_degps = if self.on_trunk {
+            let [acc, gyr] =
+                [signal.acc_mps2(), gyr_radps].map(|axes| axes.map(|a| means(a, block)));
+            about_gravity_degps(&acc, &gyr, rate_hz)?
+        } else {
+            means(&of_swing_axis_degps(signal)?, block)
+        };
+        let rates_degps = low_pass(&rates_degps, TWIST_CUTOFF_HZ, rate_hz)?;
         let time_s = |at: usize| signal.time_s((at * block) as f64);
         let turn = |(first, end): (usize, usize)| {
             let rates_degps = &rates_degps[first..end];
@@ -100,25 +128,39 @@ fn means(samples: &[f64], block: usize) -> Vec<f64> {
         .collect()
 }
 
-/// The smoothed rate about the vertical, positive to the left.
-fn turning_degps(
+fn low_pass(signal: &[f64], cutoff_hz: f64, rate_hz: f64) -> Result<Vec<f64>> {
+    let padding = Padding::Even(((1.5 * rate_hz / cutoff_hz) as usize).min(signal.len() - 1));
+    Sos::butterworth(2, Band::LowPass(cutoff_hz), rate_hz)
+        .and_then(|filter| filter.with_padding(padding).filtfilt(signal))
+        .map_err(Error::other)
+}
+
+fn about_gravity_degps(
     acc: &[Vec<f64>; 3],
     gyr_radps: &[Vec<f64>; 3],
     rate_hz: f64,
-) -> gait_dsp::Result<Vec<f64>> {
-    let len = acc[0].len();
-    let low_pass = |cutoff_hz: f64| {
-        let padding = Padding::Even(((1.5 * rate_hz / cutoff_hz) as usize).min(len - 1));
-        Sos::butterworth(2, Band::LowPass(cutoff_hz.min(0.45 * rate_hz)), rate_hz)
-            .map(|filter| filter.with_padding(padding))
-    };
-    let up = low_pass(GRAVITY_CUTOFF_HZ)?.filtfilt_channels(acc.each_ref().map(Vec::as_slice))?;
+) -> Result<Vec<f64>> {
+    let [x, y, z] = acc.each_ref().map(|axis| low_pass(axis, GRAVITY_CUTOFF_HZ, rate_hz));
+    let up = [x?, y?, z?];
     let about_up = |at: usize| {
         let along_up = |axes: &[Vec<f64>; 3]| (0..3).map(|i| axes[i][at] * up[i][at]).sum::<f64>();
         let size = along_up(&up).sqrt();
         if size.is_normal() { (along_up(gyr_radps) / size).to_degrees() } else { 0.0 }
     };
-    low_pass(TWIST_CUTOFF_HZ)?.filtfilt(&(0..len).map(about_up).collect::<Vec<_>>())
+    Ok((0..acc[0].len()).map(about_up).collect())
+}
+
+/// The swing axis stays level throughout a stride, so its heading is the leg's. It is zero at rest.
+fn of_swing_axis_degps(signal: Span<'_>) -> Result<Vec<f64>> {
+    let Some(axes) = LegAxes::find(signal)? else { return Ok(vec![0.0; signal.len()]) };
+    let orientation = Orientation::from_fusion(signal)?;
+    let mut before = None;
+    let rates = orientation.quaternions().map(|rotation| {
+        let [x, y, _] = rotation.rotate(axes.swing());
+        let [last_x, last_y] = before.replace([x, y]).unwrap_or([x, y]);
+        (last_x * y - last_y * x).atan2(last_x * x + last_y * y).to_degrees() * signal.rate_hz()
+    });
+    Ok(rates.collect())
 }
 
 /// The first sample and the end of each run of turning in one direction.

@@ -84,7 +84,7 @@ fn a_gap_is_missing_time_and_ends_the_bout() {
 }
 
 #[test]
-fn gravity_is_restored_from_the_quaternion_or_its_lack_is_an_error() {
+fn gravity_is_restored_from_the_quaternion_or_else_only_steps_are_given() {
     let without =
         gait_orient::remove_gravity(two_walks(Placement::LowerBack, 50.0).recording.span())
             .unwrap();
@@ -92,8 +92,12 @@ fn gravity_is_restored_from_the_quaternion_or_its_lack_is_an_error() {
     assert_eq!(pipeline.analyze(without.span()).unwrap().summary.steps, 190);
     let bare =
         gait_core::Recording::new(50.0, without.span().acc_mps2().map(<[f64]>::to_vec)).unwrap();
-    let error =
-        pipeline.analyze(bare.with_gravity(gait_core::Gravity::Removed).span()).unwrap_err();
+    let bare = bare.with_gravity(gait_core::Gravity::Removed);
+    let analysis = pipeline.analyze(bare.span()).unwrap();
+    assert!(analysis.summary.steps.abs_diff(190) <= 2 && analysis.summary.speed_mps.is_none());
+    assert_eq!(analysis.warnings, [Warning::VerticalFromMotion]);
+    let wrist = Pipeline::builder(Placement::Wrist).build().unwrap();
+    let error = wrist.analyze(bare.span()).unwrap_err();
     assert!(error.to_string().contains("gravity"), "{error}");
 }
 

@@ -1,6 +1,10 @@
 use approx::assert_relative_eq;
-use gait_core::{Recording, Side};
-use gait_spatiotemporal::TurnDetector;
+use gait_core::{Placement, Recording, Side};
+use gait_spatiotemporal::{TurnDetector, TurnParams};
+
+fn at_the_back() -> TurnDetector {
+    TurnDetector::new(Placement::LowerBack, TurnParams::default()).unwrap()
+}
 
 /// A minute of a sensor whose y points down, with a bias of 1°/s and these (start, end, degrees).
 fn turning(turns: &[(f64, f64, f64)]) -> Recording {
@@ -18,7 +22,7 @@ fn turning(turns: &[(f64, f64, f64)]) -> Recording {
 fn turns_are_measured_and_a_glance_or_a_long_curve_is_none() {
     let signal =
         turning(&[(5.0, 8.0, 180.0), (15.0, 16.0, 30.0), (22.0, 24.0, -90.0), (35.0, 55.0, 360.0)]);
-    let turns = TurnDetector::default().detect(signal.span()).unwrap();
+    let turns = at_the_back().detect(signal.span()).unwrap();
     assert_eq!(turns.iter().map(|t| t.direction).collect::<Vec<_>>(), [Side::Left, Side::Right]);
     for (turn, (middle_s, angle_deg)) in turns.iter().zip([(6.5, 180.0), (23.0, -90.0)]) {
         assert_relative_eq!(turn.start_s.midpoint(turn.end_s), middle_s, epsilon = 0.1);
@@ -29,8 +33,8 @@ fn turns_are_measured_and_a_glance_or_a_long_curve_is_none() {
 #[test]
 fn no_gyroscope_is_an_error_and_a_few_samples_are_no_turn() {
     let bare = Recording::new(50.0, [(); 3].map(|()| vec![9.8; 100])).unwrap();
-    assert!(TurnDetector::default().detect(bare.span()).is_err());
+    assert!(at_the_back().detect(bare.span()).is_err());
     for len in 0..12 {
-        assert_eq!(TurnDetector::default().detect(turning(&[]).span().slice(0..len)).unwrap(), []);
+        assert_eq!(at_the_back().detect(turning(&[]).span().slice(0..len)).unwrap(), []);
     }
 }
