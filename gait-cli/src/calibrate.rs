@@ -1,5 +1,6 @@
 //! `gait calibrate`: a walking method's parameters fitted to a labelled data set.
 
+use crate::report::{ReportOption, scores::calibration_page};
 use crate::table::{Table, number};
 use crate::{console, failure::Failure, methods::WalkingArguments};
 use gait_io::Dataset;
@@ -26,6 +27,8 @@ pub(crate) struct Arguments {
     /// Print one line of JSON, with each fold too
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    page: ReportOption,
     #[command(flatten, next_help_heading = "Where the search starts (gated, by default)")]
     start: WalkingArguments,
 }
@@ -47,24 +50,37 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
         None => Preset::uncalibrated(&dataset, arguments.start.method).map_err(Failure::usage)?,
     };
     console::check_folder_of(&arguments.out)?;
+    arguments.page.check(Some(&arguments.out))?;
     let (preset, report) = search(&start, &dataset, arguments)?;
     preset.save(&arguments.out).map_err(Failure::file)?;
 
-    let Comparison { default, left_out, calibrated, .. } = &report.overall;
-    if left_out.pooled_f1 < default.pooled_f1 {
-        let advice = "on people left out, the starting values do better than calibrated ones";
-        console::warning(&arguments.dataset, advice);
-    } else if calibrated.pooled_f1 < default.pooled_f1 {
-        let advice = "the folds disagree, and their average does worse than the starting values";
-        console::warning(&arguments.dataset, advice);
+    let warning = advice(&report.overall).map(String::from);
+    if let Some(warning) = &warning {
+        console::warning(&arguments.dataset, warning);
     }
     let (dataset, method) = (&*arguments.dataset.to_string_lossy(), &preset.method().to_string());
-    if arguments.json {
-        return console::print_json(&Output { dataset, method, report: &report });
+    let search =
+        serde_json::json!({"method": method, "trials": arguments.trials, "seed": arguments.seed});
+    let page = || calibration_page(dataset, &report, warning.as_slice(), &search);
+    arguments.page.write(page).and(print(arguments, &Output { dataset, method, report: &report }))
+}
+
+fn advice(Comparison { default, left_out, calibrated, .. }: &Comparison) -> Option<&'static str> {
+    if left_out.pooled_f1 < default.pooled_f1 {
+        return Some("on people left out, the starting values do better than calibrated ones");
     }
+    (calibrated.pooled_f1 < default.pooled_f1)
+        .then_some("the folds disagree, and their average does worse than the starting values")
+}
+
+fn print(arguments: &Arguments, output: &Output<'_>) -> Result<(), Failure> {
+    if arguments.json {
+        return console::print_json(output);
+    }
+    let Output { dataset, method, report } = output;
     console::print(|out| {
         writeln!(out, "{dataset} ({method}) -> {}", arguments.out.display())?;
-        write_tables(out, &report)
+        write_tables(out, report)
     })
 }
 
@@ -84,7 +100,7 @@ fn search(
         .map_err(|error| Failure::in_file(&arguments.dataset, error))
 }
 
-fn write_tables(out: &mut dyn Write, report: &Report) -> io::Result<()> {
+pub(crate) fn parameters(report: &Report) -> Table<4> {
     let mut parameters = Table::new(["Parameter", "default", "calibrated", "range over folds"]);
     for parameter in &report.parameters {
         parameters.push([
@@ -94,14 +110,18 @@ fn write_tables(out: &mut dyn Write, report: &Report) -> io::Result<()> {
             format!("{} to {}", parameter.fold_min, parameter.fold_max),
         ]);
     }
-    write!(out, "{parameters}{}", comparison("Everyone", &report.overall))?;
+    parameters
+}
+
+fn write_tables(out: &mut dyn Write, report: &Report) -> io::Result<()> {
+    write!(out, "{}{}", parameters(report), comparison("Everyone", &report.overall))?;
     for (group, figures) in &report.groups {
         write!(out, "{}", comparison(group, figures))?;
     }
     writeln!(out, "\nMean (range) over subjects. \"Left out\" is what to expect for someone new.")
 }
 
-fn comparison(name: &str, figures: &Comparison) -> Table<5> {
+pub(crate) fn comparison(name: &str, figures: &Comparison) -> Table<5> {
     let title = format!("{name} (n = {})", figures.subjects);
     let mut table = Table::new([&title, "sensitivity", "specificity", "F1", "pooled F1"]);
     for (name, row) in [

@@ -1,12 +1,15 @@
 //! `gait evaluate`: the pipeline scored against the references of a data set.
 
+use crate::methods::{MethodArguments, Stages};
 use crate::reading::ReadArguments;
-use crate::{console, evaluation_tables, failure::Failure, methods::MethodArguments};
+use crate::report::{ReportOption, scores::evaluation_page};
+use crate::{console, evaluation_tables, failure::Failure};
 use gait_io::Dataset;
 use gait_pipeline::score::{self, Evaluation};
 use serde::Serialize;
+use serde_json::{Value, json};
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Arguments {
@@ -15,6 +18,8 @@ pub(crate) struct Arguments {
     /// Print one line of JSON, with the figures of each recording too
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    page: ReportOption,
     #[command(flatten)]
     methods: MethodArguments,
     #[command(flatten)]
@@ -30,24 +35,37 @@ struct Output<'a> {
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
-    let evaluation = evaluate(arguments)?;
-    warn(&arguments.dataset, &evaluation);
-    let dataset = &*arguments.dataset.to_string_lossy();
+    let stages = arguments.methods.stages()?;
+    let dataset = Dataset::open(&arguments.dataset).map_err(Failure::file)?;
+    arguments.page.check(None)?;
+    let evaluation = evaluate(arguments, &stages, &dataset)?;
+    let warnings = warnings(&evaluation);
+    for warning in &warnings {
+        console::warning(&arguments.dataset, warning);
+    }
+    let name = &*arguments.dataset.to_string_lossy();
+    let page = || evaluation_page(name, &evaluation, &warnings, &settings(&stages, &dataset));
+    arguments.page.write(page).and(print(arguments, name, &evaluation))
+}
+
+fn print(arguments: &Arguments, dataset: &str, evaluation: &Evaluation) -> Result<(), Failure> {
     if arguments.json {
-        return console::print_json(&Output { dataset, evaluation: &evaluation });
+        return console::print_json(&Output { dataset, evaluation });
     }
     console::print(|out| {
         writeln!(out, "{dataset} ({})", recordings(evaluation.recordings.len()))?;
-        evaluation_tables::write(out, &evaluation)
+        evaluation_tables::write(out, evaluation)
     })
 }
 
-fn evaluate(arguments: &Arguments) -> Result<Evaluation, Failure> {
-    let stages = arguments.methods.stages()?;
-    let dataset = Dataset::open(&arguments.dataset).map_err(Failure::file)?;
+fn evaluate(
+    arguments: &Arguments,
+    stages: &Stages,
+    dataset: &Dataset,
+) -> Result<Evaluation, Failure> {
     let progress = console::progress(dataset.entries().len(), "recordings");
     score::evaluate(
-        &dataset,
+        dataset,
         |entry| {
             Ok(stages
                 .pipeline(entry.placement, entry.body)?
@@ -58,22 +76,35 @@ fn evaluate(arguments: &Arguments) -> Result<Evaluation, Failure> {
     .map_err(|error| Failure::in_file(&arguments.dataset, error))
 }
 
-/// Prints each distinct warning once: one that holds for a whole set would fill the screen.
-fn warn(dataset: &Path, evaluation: &Evaluation) {
+/// The stages of each placement in the set, without the body, which is each person's own.
+fn settings(stages: &Stages, dataset: &Dataset) -> Value {
+    let by_placement: BTreeMap<_, _> =
+        dataset.entries().iter().map(|entry| (entry.placement.name(), entry)).collect();
+    let settings = |(placement, entry): (&str, &gait_io::Entry)| {
+        let mut settings = json!(stages.pipeline(entry.placement, entry.body).ok()?.settings());
+        settings.as_object_mut()?.retain(|key, _| key != "body" && key != "placement");
+        Some((placement.to_owned(), settings))
+    };
+    by_placement.into_iter().filter_map(settings).collect()
+}
+
+/// Each distinct warning once: one that holds for a whole set would fill the screen.
+fn warnings(evaluation: &Evaluation) -> Vec<String> {
     let mut ids_by_warning = BTreeMap::<&str, Vec<&str>>::new();
     for recording in &evaluation.recordings {
         for warning in &recording.warnings {
             ids_by_warning.entry(warning).or_default().push(&recording.id);
         }
     }
-    for (warning, mut ids) in ids_by_warning {
+    let line = |(warning, mut ids): (&str, Vec<&str>)| {
         ids.dedup();
         let subject = match ids[..] {
             [id] => format!("recording {id}"),
             _ => recordings(ids.len()),
         };
-        console::warning(dataset, format_args!("{subject}: {warning}"));
-    }
+        format!("{subject}: {warning}")
+    };
+    ids_by_warning.into_iter().map(line).collect()
 }
 
 fn recordings(count: usize) -> String {

@@ -21,7 +21,7 @@ pub(crate) fn write(out: &mut dyn Write, evaluation: &Evaluation) -> io::Result<
     write!(out, "{text}")
 }
 
-fn walking(score: &WalkingScore) -> Table<2> {
+pub(crate) fn walking(score: &WalkingScore) -> Table<2> {
     Table::of_figures(
         "Walking",
         [
@@ -33,7 +33,7 @@ fn walking(score: &WalkingScore) -> Table<2> {
     )
 }
 
-fn groups(evaluation: &Evaluation) -> Table<5> {
+pub(crate) fn groups(evaluation: &Evaluation) -> Table<5> {
     let mut table =
         Table::new(["Walking by group", "F1", "sensitivity", "precision", "specificity"]);
     for (group, scores) in &evaluation.groups {
@@ -46,7 +46,7 @@ fn groups(evaluation: &Evaluation) -> Table<5> {
     table
 }
 
-fn activities(scores: &Scores) -> Table<4> {
+pub(crate) fn activities(scores: &Scores) -> Table<4> {
     let mut table = Table::new(["Activity", "time (s)", "share found", "false-positive rate"]);
     for (activity, score) in &scores.activities {
         table.push([
@@ -59,7 +59,7 @@ fn activities(scores: &Scores) -> Table<4> {
     table
 }
 
-fn contacts(score: &ContactScore) -> Table<2> {
+pub(crate) fn contacts(score: &ContactScore) -> Table<2> {
     let milliseconds = |time_s: Option<f64>| number(time_s.map(|time_s| 1000.0 * time_s), 1);
     Table::of_figures(
         "Contacts",
@@ -75,7 +75,7 @@ fn contacts(score: &ContactScore) -> Table<2> {
     )
 }
 
-fn parameters(scores: &Scores) -> Table<7> {
+pub(crate) fn parameters(scores: &Scores) -> Table<7> {
     let mut table =
         Table::new(["Parameter", "n", "coverage", "error", "error (%)", "bias", "Spearman"]);
     for (name, agreement, decimals) in [

@@ -12,13 +12,14 @@ mod failure;
 mod inspect;
 mod methods;
 mod reading;
+#[allow(dead_code, unused_imports)]
+mod report;
 mod seconds;
 mod simulate;
 mod table;
 mod train;
 mod train_classifier;
 mod train_crnn;
-#[allow(dead_code)]
 mod whole_file;
 
 use clap::{Parser, Subcommand};

@@ -3,7 +3,7 @@
 use std::fmt;
 
 /// Stands where a figure could not be measured.
-const UNKNOWN: &str = "-";
+pub(crate) const UNKNOWN: &str = "-";
 
 /// Rows under a header. The first column holds names and is set left; the others are set right.
 #[derive(Debug)]
@@ -14,6 +14,11 @@ pub(crate) struct Table<const COLUMNS: usize> {
 impl<const COLUMNS: usize> Table<COLUMNS> {
     pub(crate) fn new(header: [&str; COLUMNS]) -> Self {
         Self { rows: vec![header.map(String::from)] }
+    }
+
+    /// The header, and then each row.
+    pub(crate) fn rows(&self) -> &[[String; COLUMNS]] {
+        &self.rows
     }
 
     /// Adds a row, indented under the header.

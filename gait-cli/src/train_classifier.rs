@@ -1,5 +1,6 @@
 //! `gait train classifier`: a model of gait classes, with its scores.
 
+use crate::report::{ReportOption, scores::classifier_page};
 use crate::table::{Table, number};
 use crate::{choice::OneOf, console, failure::Failure};
 use gait_core::Placement;
@@ -33,6 +34,8 @@ pub(crate) struct Arguments {
     /// Print one line of JSON, with every feature's importance
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    page: ReportOption,
 }
 
 /// The line of `--json`.
@@ -49,6 +52,7 @@ struct Output<'a> {
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let dataset = Dataset::open(&arguments.dataset).map_err(Failure::file)?;
     console::check_folder_of(&arguments.out)?;
+    arguments.page.check(Some(&arguments.out))?;
     let mut params = TrainingParams::default();
     params.classifier = arguments.classifier;
     params.feature_set = arguments.features;
@@ -66,14 +70,22 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
         console::warning(&arguments.dataset, warning);
     }
     let (dataset, placement) = (&*arguments.dataset.to_string_lossy(), model.placement());
+    let mut parameters = serde_json::json!(params);
+    parameters["placement"] = placement.name().into();
+    let written = arguments.page.write(|| classifier_page(dataset, &report, &parameters));
+    written.and(print(arguments, &Output { dataset, placement, params, report: &report }))
+}
+
+fn print(arguments: &Arguments, output: &Output<'_>) -> Result<(), Failure> {
     if arguments.json {
-        return console::print_json(&Output { dataset, placement, params, report: &report });
+        return console::print_json(output);
     }
+    let Output { dataset, placement, params, report } = output;
     console::print(|out| {
         let (classifier, set, file) =
             (params.classifier, params.feature_set, arguments.out.display());
         writeln!(out, "{dataset} ({placement}, {classifier}, {set} features) -> {file}")?;
-        write_report(out, &report)
+        write_report(out, report)
     })
 }
 
@@ -101,7 +113,7 @@ fn write_report(out: &mut dyn Write, report: &TrainingReport) -> io::Result<()> 
     write!(out, "{features}")
 }
 
-fn scores(ProtocolScores { strides, recordings, .. }: &ProtocolScores) -> Table<7> {
+pub(crate) fn scores(ProtocolScores { strides, recordings, .. }: &ProtocolScores) -> Table<7> {
     let mut table =
         Table::new(["Class", "strides", "precision", "recall", "F1", "recordings", "vote F1"]);
     for (stride, vote) in strides.classes.iter().zip(&recordings.classes) {

@@ -1,9 +1,12 @@
 //! `gait train crnn`: a network that finds walking, with the paper's Table 1.
 
+use crate::report::{ReportOption, scores::crnn_page};
 use crate::table::Table;
 use crate::{choice::OneOf, console, failure::Failure};
 use gait_io::Dataset;
-use gait_pipeline::crnn::{self, FoldScores, TrainingParams, TrainingReport, WindowFrame};
+use gait_pipeline::crnn::{
+    self, CrossValidation, FoldScores, TrainingParams, TrainingReport, WindowFrame,
+};
 use serde::Serialize;
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -40,6 +43,8 @@ pub(crate) struct Arguments {
     /// Print one line of JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    page: ReportOption,
 }
 
 /// The line of `--json`.
@@ -71,6 +76,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let datasets: Result<Vec<_>, _> = arguments.datasets.iter().map(Dataset::open).collect();
     let datasets = datasets.map_err(Failure::file)?;
     console::check_folder_of(&arguments.out)?;
+    arguments.page.check(Some(&arguments.out))?;
     let names: Vec<_> = arguments.datasets.iter().map(|path| path.display().to_string()).collect();
     let progress = console::progress(0, "epochs");
     let trained = crnn::train(&datasets, params, |done, total| {
@@ -85,17 +91,26 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     for (set, warning) in &report.warnings {
         console::warning(&arguments.datasets[*set], warning);
     }
+    let written = arguments.page.write(|| {
+        let named = |(set, warning): &(usize, String)| format!("{}: {warning}", names[*set]);
+        let warnings: Vec<_> = report.warnings.iter().map(named).collect();
+        crnn_page(&names.join(", "), &report, &warnings, &serde_json::json!(params))
+    });
     if arguments.json {
-        return console::print_json(&Output { datasets: &names, params, report: &report });
+        return written.and(console::print_json(&Output {
+            datasets: &names,
+            params,
+            report: &report,
+        }));
     }
-    console::print(|out| {
+    written.and(console::print(|out| {
         let (windows, file) = (model.features().params(), arguments.out.display());
         let (frame, samples, rate_hz) =
             (windows.frame, model.features().samples(), windows.rate_hz);
         let names = names.join(", ");
         writeln!(out, "{names} ({frame} features, {samples} samples at {rate_hz} Hz) -> {file}")?;
         write_report(out, &report)
-    })
+    }))
 }
 
 fn write_report(out: &mut dyn Write, report: &TrainingReport) -> io::Result<()> {
@@ -106,6 +121,15 @@ fn write_report(out: &mut dyn Write, report: &TrainingReport) -> io::Result<()> 
     )?;
     writeln!(out, "{epochs} epochs; stopped by the loss on {}", report.set_aside.join(", "))?;
     let Some(left_out) = &report.subjects_left_out else { return Ok(()) };
+    write!(out, "{}", scores(left_out))?;
+    writeln!(
+        out,
+        "\nThe threshold is on the acceleration's standard deviation. Where it does as well as the"
+    )?;
+    writeln!(out, "network, the data hold little movement other than walking.")
+}
+
+pub(crate) fn scores(left_out: &CrossValidation) -> Table<3> {
     let title = format!("Subjects left out ({} folds)", left_out.folds);
     let mut table = Table::new([&title, "CRNN", "SD threshold"]);
     let cells = |scores: &FoldScores| {
@@ -119,10 +143,5 @@ fn write_report(out: &mut dyn Write, report: &TrainingReport) -> io::Result<()> 
     {
         table.push([name.into(), network, threshold]);
     }
-    write!(out, "{table}")?;
-    writeln!(
-        out,
-        "\nThe threshold is on the acceleration's standard deviation. Where it does as well as the"
-    )?;
-    writeln!(out, "network, the data hold little movement other than walking.")
+    table
 }

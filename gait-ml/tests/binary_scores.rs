@@ -22,6 +22,7 @@ fn a_constant_score_is_no_better_than_chance() {
     let found = BinaryScores::new(&[true, false, false, false], &[0.2_f32; 4], 0.5).unwrap();
     assert_eq!((found.roc_auc, found.pr_auc), (0.5, 0.25));
     assert_eq!((found.precision, found.recall, found.f1), (None, 0.0, 0.0));
+    assert_eq!(found.matrix, [[3, 0], [1, 0]]);
 }
 
 #[test]

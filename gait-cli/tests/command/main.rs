@@ -10,6 +10,7 @@ mod folder;
 mod gravity_free;
 mod inspect;
 mod legs;
+mod report;
 mod rewritten;
 mod simulate;
 mod usage;

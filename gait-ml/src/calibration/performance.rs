@@ -63,6 +63,8 @@ pub struct Performance {
     pub f1: Option<Spread>,
     /// F1 over the seconds of all subjects together.
     pub pooled_f1: Option<f64>,
+    /// `matrix[labelled][detected]` counts those seconds; 0 is other activity and 1 walking.
+    pub matrix: [[usize; 2]; 2],
 }
 
 impl Performance {
@@ -70,11 +72,13 @@ impl Performance {
         let spread = |figure: fn(Counts) -> Option<f64>| {
             Spread::of(&subjects.iter().copied().filter_map(figure).collect::<Vec<_>>())
         };
+        let all @ Counts { walking, other, hits, false_alarms } = subjects.iter().copied().sum();
         Self {
             sensitivity: spread(Counts::sensitivity),
             specificity: spread(Counts::specificity),
             f1: spread(Counts::f1),
-            pooled_f1: subjects.iter().copied().sum::<Counts>().f1(),
+            pooled_f1: all.f1(),
+            matrix: [[other - false_alarms, false_alarms], [walking - hits, hits]],
         }
     }
 }
@@ -120,6 +124,7 @@ mod tests {
         assert_eq!(performance.specificity, up_to_one(0.75, 0.5));
         assert_eq!(performance.f1, up_to_one(0.875, 0.75));
         assert_eq!(performance.pooled_f1, Some(20.0 / 28.0));
+        assert_eq!(performance.matrix, [[8, 4], [4, 10]]);
         assert_eq!(Performance::of(&[sitter]).f1, None);
     }
 }

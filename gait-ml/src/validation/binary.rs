@@ -18,6 +18,8 @@ pub struct BinaryScores {
     pub roc_auc: f64,
     /// Average precision: the precision at each distinct score, weighted by the recall it adds.
     pub pr_auc: f64,
+    /// `matrix[truth][called]` counts the cases; 0 is negative and 1 positive.
+    pub matrix: [[usize; 2]; 2],
 }
 
 impl BinaryScores {
@@ -67,6 +69,7 @@ impl BinaryScores {
             f1: positive.f1.unwrap_or_default(),
             roc_auc: ordered_pairs / (positives * negatives),
             pr_auc: precisions / positives,
+            matrix: [0, 1].map(|truth| [0, 1].map(|called| confusion.matrix[truth][called])),
         })
     }
 }

@@ -1,4 +1,4 @@
-use gait_ml::validation::BinaryScores;
+use gait_ml::{crnn::Epoch, validation::BinaryScores};
 use serde::Serialize;
 
 /// What a network was trained on, and how it does on people it has not seen.
@@ -15,6 +15,8 @@ pub struct TrainingReport {
     pub set_aside: Vec<String>,
     /// The epoch whose weights the final network has.
     pub epochs: usize,
+    /// Each epoch of the final network's training.
+    pub losses: Vec<Epoch>,
     /// The paper's Table 1; `None` if the folds were skipped.
     pub subjects_left_out: Option<CrossValidation>,
     /// What was repaired in the recordings, each with the position of its data set.
@@ -49,6 +51,8 @@ pub struct FoldScores {
     pub roc_auc: Option<Spread>,
     /// Average precision.
     pub pr_auc: Option<Spread>,
+    /// `matrix[labelled][called]` counts the windows of all folds; 0 is other time and 1 walking.
+    pub matrix: [[usize; 2]; 2],
 }
 
 /// A figure over the folds.
@@ -70,6 +74,8 @@ impl FoldScores {
             let squares: f64 = values.iter().map(|value| (value - mean).powi(2)).sum();
             Some(Spread { mean, sd: (squares / count).sqrt() })
         };
+        let total =
+            |truth: usize, called: usize| folds.iter().map(|fold| fold.matrix[truth][called]).sum();
         Self {
             accuracy: spread(|fold| Some(fold.accuracy)),
             precision: spread(|fold| fold.precision),
@@ -77,6 +83,7 @@ impl FoldScores {
             f1: spread(|fold| Some(fold.f1)),
             roc_auc: spread(|fold| Some(fold.roc_auc)),
             pr_auc: spread(|fold| Some(fold.pr_auc)),
+            matrix: [0, 1].map(|truth| [0, 1].map(|called| total(truth, called))),
         }
     }
 }

@@ -62,14 +62,15 @@ pub fn train(
         of_network.push(score(&fit(inner, run)?.0, &features, &fold.left_out)?);
         of_threshold.push(score_sd_threshold(fold)?);
     }
-    let (network, epochs) = fit(&last, folds.len())?;
+    let (network, losses) = fit(&last, folds.len())?;
     let walking_windows = recorded.iter().filter(|example| example.walking).count();
     let report = TrainingReport {
         subjects: subjects(&recorded).len(),
         walking_windows,
         other_windows: recorded.len() - walking_windows,
         set_aside: subjects(&last.left_out).into_iter().map(String::from).collect(),
-        epochs,
+        epochs: losses.iter().rfind(|epoch| epoch.best).map_or(0, |epoch| epoch.number),
+        losses,
         subjects_left_out: (!folds.is_empty()).then(|| CrossValidation {
             folds: folds.len(),
             network: FoldScores::new(&of_network),
@@ -117,13 +118,13 @@ fn subjects<'a>(examples: &[&'a Example]) -> BTreeSet<&'a str> {
     examples.iter().map(|example| example.take.subject.as_str()).collect()
 }
 
-/// A network fitted to what is kept and stopped by what is left out, with its best epoch.
+/// A network fitted to what is kept and stopped by what is left out, with its epochs.
 fn fit(
     split: &Split<'_>,
     features: &WindowFeatures,
     params: TrainingParams,
     progress: impl Fn(usize),
-) -> Result<(Network, usize)> {
+) -> Result<(Network, Vec<crnn::Epoch>)> {
     let mut chance = Chance::new(params.seed).fork();
     let mut draw =
         |sampler: &Sampler<'_>, count| gather(features, sampler.draw(count, &mut chance)?);
@@ -135,14 +136,14 @@ fn fit(
     (recipe.learning_rate, recipe.seed) = (LEARNING_RATES.0, params.seed);
     recipe.learning_rate_decay =
         (LEARNING_RATES.1 / LEARNING_RATES.0).powf(1.0 / params.max_epochs as f64);
-    let (sampler, mut best) = (Sampler::new(features, &split.kept), 0);
+    let (sampler, mut epochs) = (Sampler::new(features, &split.kept), Vec::new());
     let on_epoch = |epoch: &crnn::Epoch| {
-        best = if epoch.best { epoch.number } else { best };
+        epochs.push(*epoch);
         progress(epoch.number);
     };
     let epoch_windows = |_| draw(&sampler, params.windows_per_epoch);
     let network = Network::train_augmented(epoch_windows, &validation, &recipe, on_epoch)?;
-    Ok((network, best))
+    Ok((network, epochs))
 }
 
 fn gather(features: &WindowFeatures, labelled: Vec<Labelled>) -> Result<Windows> {
