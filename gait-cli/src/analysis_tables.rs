@@ -1,16 +1,24 @@
-//! An analysis as readable tables: the summary, the rejected seconds, the mean gait cycle and the bouts.
+//! An analysis as readable tables: the summary, the rejected seconds, the mean gait cycle, the days and the bouts.
 
-use crate::seconds;
-use crate::table::{Table, number};
+use crate::table::{Table, counted, number};
+use crate::{calendar::HOUR_S, seconds};
 use gait_core::{Second, Side};
-use gait_pipeline::{Analysis, BoutSummary, Summary};
-use gait_spatiotemporal::{GaitCycle, StrideMeans};
+use gait_pipeline::Analysis;
+use gait_spatiotemporal::{BoutSummary, Day, GaitCycle, StrideMeans};
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-pub(crate) fn write(out: &mut dyn Write, analysis: &Analysis) -> io::Result<()> {
-    write!(out, "{}", summary(&analysis.summary))?;
+/// More rows would push the summary off the screen.
+const LISTED_BOUTS: usize = 30;
+/// A shorter recording is a test or a walk, and its one day would repeat the summary.
+const DAYS_FROM_S: f64 = 3.0 * HOUR_S;
+
+pub(crate) fn write(out: &mut dyn Write, analysis: &Analysis, each_day: &[Day]) -> io::Result<()> {
+    write!(out, "{}", summary(analysis))?;
     write!(out, "{}", rejections(&analysis.seconds))?;
+    if analysis.summary.duration_s >= DAYS_FROM_S {
+        write!(out, "{}", days(each_day))?;
+    }
     if analysis.bouts.is_empty() {
         return writeln!(out, "\nNo walking was found.");
     }
@@ -18,20 +26,51 @@ pub(crate) fn write(out: &mut dyn Write, analysis: &Analysis) -> io::Result<()> 
         write!(out, "{}", cycle(&analysis.summary.cycle))?;
     }
     write!(out, "{}", legs(&analysis.legs))?;
-    write!(out, "{}", bouts(&analysis.bouts))
+    if analysis.bouts.len() > LISTED_BOUTS {
+        let count = analysis.bouts.len();
+        return writeln!(
+            out,
+            "\nThe {count} bouts are in --json, and in bouts.csv with --out DIR."
+        );
+    }
+    write!(out, "{}", bouts(&analysis.bouts))?;
+    write!(out, "{}", variability(&analysis.bouts))?;
+    write!(out, "{}", regularity(&analysis.bouts))
 }
 
-fn summary(summary: &Summary) -> Table<2> {
+/// The recording in half a line.
+pub(crate) fn headline(Analysis { summary, bouts, .. }: &Analysis) -> String {
+    let (steps, bouts) = (counted(summary.steps, "step"), counted(bouts.len(), "bout"));
+    let duration = match summary.duration_s {
+        duration_s if duration_s < HOUR_S => format!("{duration_s:.0} s"),
+        duration_s => format!("{:.1} h", duration_s / HOUR_S),
+    };
+    let cadence = summary.cadence_spm.map(|spm| format!(", {spm:.1} steps/min"));
+    let speed = summary.speed_mps.map(|mps| format!(", {mps:.2} m/s"));
+    format!(
+        "{duration}, {steps} in {bouts}{}{}",
+        cadence.unwrap_or_default(),
+        speed.unwrap_or_default()
+    )
+}
+
+fn count(count: Option<usize>) -> String {
+    number(count.map(|count| count as f64), 0)
+}
+
+fn summary(Analysis { summary, turns, .. }: &Analysis) -> Table<2> {
     Table::of_figures(
         "Summary",
         [
             ("duration (s)", number(summary.duration_s, 1)),
             ("missing (s)", number(summary.missing_s, 1)),
+            ("not worn (s)", number(summary.non_wear_s, 1)),
             ("walking (s)", number(summary.walking_s, 1)),
             ("steps", summary.steps.to_string()),
             ("cadence (steps/min)", number(summary.cadence_spm, 1)),
             ("stride length (m)", number(summary.stride_length_m, 2)),
             ("speed (m/s)", number(summary.speed_mps, 2)),
+            ("turns", count(turns.as_ref().map(Vec::len))),
         ],
     )
 }
@@ -80,6 +119,36 @@ fn legs(legs: &BTreeMap<Side, StrideMeans>) -> Table<5> {
     table
 }
 
+fn days(days: &[Day]) -> Table<10> {
+    let mut table = Table::new([
+        "Day",
+        "worn (h)",
+        "missing (h)",
+        "enough",
+        "walking (min)",
+        "steps",
+        "bouts",
+        "steps/min",
+        "peak 30 min",
+        "speed (m/s)",
+    ]);
+    for day in days {
+        table.push([
+            day.date.clone().unwrap_or_else(|| day.day.to_string()),
+            number(day.wear_s / HOUR_S, 1),
+            number(day.missing_s / HOUR_S, 1),
+            if day.enough_wear { "yes" } else { "no" }.into(),
+            number(day.walking_s.map(|walking_s| walking_s / 60.0), 1),
+            count(day.steps),
+            count(day.all.bouts),
+            number(day.all.cadence_mean_spm, 1),
+            number(day.peak_30_min_cadence_spm, 1),
+            number(day.all.speed_mean_mps, 2),
+        ]);
+    }
+    table
+}
+
 fn bouts(bouts: &[BoutSummary]) -> Table<10> {
     let mut table = Table::new([
         "Bout",
@@ -105,6 +174,52 @@ fn bouts(bouts: &[BoutSummary]) -> Table<10> {
             number(bout.step_time_cv_percent, 1),
             number(bout.stride_length_m, 2),
             number(bout.speed_mps, 2),
+        ]);
+    }
+    table
+}
+
+fn variability(bouts: &[BoutSummary]) -> Table<6> {
+    let mut table = Table::new([
+        "Bout",
+        "stride CV (%)",
+        "length CV (%)",
+        "step asym. (%)",
+        "stance asym. (%)",
+        "length asym. (%)",
+    ]);
+    for (index, bout) in bouts.iter().enumerate() {
+        table.push_if_known([
+            (index + 1).to_string(),
+            number(bout.stride_time_cv_percent, 1),
+            number(bout.stride_length_cv_percent, 1),
+            number(bout.step_time_asymmetry_percent, 1),
+            number(bout.stance_asymmetry_percent, 1),
+            number(bout.step_length_asymmetry_percent, 1),
+        ]);
+    }
+    table
+}
+
+fn regularity(bouts: &[BoutSummary]) -> Table<7> {
+    let mut table = Table::new([
+        "Bout",
+        "step regularity",
+        "stride regularity",
+        "HR vertical",
+        "HR forward",
+        "HR sideways",
+        "turns",
+    ]);
+    for (index, bout) in bouts.iter().enumerate() {
+        table.push_if_known([
+            (index + 1).to_string(),
+            number(bout.step_regularity, 2),
+            number(bout.stride_regularity, 2),
+            number(bout.harmonic_ratio_vertical, 2),
+            number(bout.harmonic_ratio_forward, 2),
+            number(bout.harmonic_ratio_sideways, 2),
+            count(bout.turns),
         ]);
     }
     table

@@ -1,21 +1,28 @@
-//! `gait analyze`: each file goes block by block from the reader into the pipeline.
+//! `gait analyze`: a list of recordings, analysed in parallel and printed in order.
 
+use crate::analyzer::{Analyzer, Plan};
+use crate::cohort::{self, Member, Setup, in_order, manifest, shard::Shard};
 use crate::reading::{self, ReadArguments};
-use crate::seconds::{self, Run};
-use crate::{analysis_tables, choice::OneOf, console, failure::Failure, methods::MethodArguments};
-use gait_core::{Body, Placement, Side, Step};
-use gait_io::{Files, StartTime};
-use gait_pipeline::{Analysis, BoutSummary, Summary, Warning};
-use gait_spatiotemporal::{StrideMeans, StrideParameters};
-use serde::Serialize;
-use std::collections::BTreeMap;
+use crate::results::{Results, Saved};
+use crate::{analysis_tables, calendar::DayArguments, choice::OneOf, console};
+use crate::{failure::Failure, methods::MethodArguments};
+use clap::{ArgMatches, Args};
+use gait_core::{Body, Placement};
+use gait_io::Files;
+use indicatif::ProgressBar;
+use serde_json::{Value, json};
+use std::io::{self, Write};
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-#[derive(Debug, clap::Args)]
+/// A week's JSON is some 60 MB, so only so many results for each thread wait for their turn.
+const WAITING_PER_THREAD: usize = 2;
+
+#[derive(Debug, Args)]
 #[command(allow_negative_numbers = true)]
 pub(crate) struct Arguments {
-    /// Recordings of one person and one placement: a file, an export's folder or zip, or - for standard input
-    #[arg(value_name = "FILE", required_unless_present_any = ["left", "right"])]
+    /// Recordings of one placement and body size: a file, an export's folder or zip, or - for standard input
+    #[arg(value_name = "FILE", required_unless_present_any = ["left", "right", "manifest"])]
     #[arg(conflicts_with_all = ["left", "right"])]
     files: Vec<PathBuf>,
     /// The recording of the left leg; with --right, both must be stamped by one clock
@@ -24,134 +31,196 @@ pub(crate) struct Arguments {
     /// The recording of the right leg
     #[arg(long, value_name = "FILE")]
     right: Option<PathBuf>,
+    /// A CSV table of recordings: file (or left, right), and any of id, subject, group, placement,
+    /// height_m, leg_length_m and utc_offset_h; options fill its empty cells
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["files", "left", "right"])]
+    manifest: Option<PathBuf>,
     /// Where the sensor was worn; how it was turned does not matter
     #[arg(long, value_name = "P", value_parser = OneOf(Placement::ALL))]
-    placement: Placement,
+    #[arg(required_unless_present = "manifest")]
+    placement: Option<Placement>,
     /// The wearer's height in metres; lengths and speeds need this or the leg length
     #[arg(long, value_name = "H")]
     height_m: Option<f64>,
     /// The wearer's leg length in metres, from the floor to the hip joint
     #[arg(long, value_name = "L")]
     leg_length_m: Option<f64>,
-    /// Print one line of JSON for each file, with every step and stride
+    /// Write tables, JSON and a report for each recording into this folder, and tables of all;
+    /// a rerun skips what is finished
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Analyse only every Nth recording, from the Ith on; a last run without it joins the tables
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Print one line of JSON for each recording, with every step and stride
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    days: DayArguments,
     #[command(flatten)]
     methods: MethodArguments,
     #[command(flatten)]
     reading: ReadArguments,
 }
 
-/// One line of `--json`.
-#[derive(Serialize)]
-struct Output<'a> {
-    file: &'a str,
-    placement: Placement,
-    start_time: Option<StartTime>,
-    /// The means of each leg that has a sensor and strides.
-    legs: &'a BTreeMap<Side, StrideMeans>,
-    summary: &'a Summary,
-    bouts: &'a [BoutSummary],
-    steps: &'a [Step],
-    strides: &'a [StrideParameters],
-    seconds: &'a [Run],
-    warnings: &'a [String],
-}
-
-pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
+pub(crate) fn run(arguments: &Arguments, matches: &ArgMatches) -> Result<(), Failure> {
     let body = Body::new(arguments.height_m, arguments.leg_length_m).map_err(Failure::usage)?;
-    let stages = arguments.methods.stages()?;
-    let pipeline = stages.pipeline(arguments.placement, body).map_err(Failure::usage)?;
-    let pipeline = pipeline.with_read_options(arguments.reading.options());
-    for (side, file) in [(Side::Left, &arguments.left), (Side::Right, &arguments.right)] {
-        if file.is_some() {
-            pipeline.stream_leg(side).map_err(Failure::usage)?;
-        } else if stages.has_swing_axis_of(side) {
-            return Err(Failure::usage(format!("--swing-axis-{side} needs --{side}")));
-        }
+    let is_recorded = arguments.json || arguments.out.is_some();
+    let analyzer = Analyzer {
+        stages: arguments.methods.stages()?.keep_traces(arguments.out.is_some()),
+        days: arguments.days,
+        read_options: arguments.reading.options(),
+        reading: reading_options(matches),
+        model_checksum: if is_recorded { arguments.methods.model_checksum()? } else { None },
+    };
+    let members = arguments.members(body, &analyzer)?;
+    let positions = arguments.shard.unwrap_or(Shard::WHOLE).positions(members.len());
+    let mut run = Run { arguments, analyzer: &analyzer, members: &members, failed: false };
+    match &arguments.out {
+        Some(folder) => run.save(&positions, folder)?,
+        None => run.print(&positions),
     }
-    let paths = arguments.files.iter().chain(&arguments.left).chain(&arguments.right);
-    reading::check_standard_input(paths)?;
-    let mut outcome = Ok(());
-    let mut first = true;
-    for (name, files) in arguments.recordings() {
-        let analysis = match pipeline.analyze_files(&files) {
-            Ok(analysis) => analysis,
-            Err(error) => {
-                Failure::file(error).report();
-                outcome = Err(Failure::AlreadyReported);
-                continue;
-            }
-        };
-        let warnings: Vec<_> = analysis.warnings.iter().map(with_remedy).collect();
-        for warning in &warnings {
-            console::warning(&name, warning);
-        }
-        match print(arguments, &name, &analysis, &warnings, first) {
-            // A closed pipe must not hide that an earlier file failed.
-            Err(Failure::ClosedPipe) => break,
-            printed => printed?,
-        }
-        first = false;
-    }
-    outcome
+    if run.failed { Err(Failure::AlreadyReported) } else { Ok(()) }
 }
 
 impl Arguments {
-    /// The files of each recording, after the name that it has in the output.
-    fn recordings(&self) -> Vec<(PathBuf, Files)> {
-        let leg = |side, path: PathBuf| vec![(path.clone(), Files::Leg { side, path })];
-        match (self.left.clone(), self.right.clone()) {
-            (Some(left), Some(right)) => {
-                let name = format!("{} and {}", left.display(), right.display());
-                vec![(name.into(), Files::Pair { left, right })]
-            }
-            (Some(path), None) => leg(Side::Left, path),
-            (None, Some(path)) => leg(Side::Right, path),
-            (None, None) => {
-                self.files.iter().map(|path| (path.clone(), Files::Single(path.clone()))).collect()
-            }
+    fn members(&self, body: Body, analyzer: &Analyzer) -> Result<Vec<Member>, Failure> {
+        let Self { placement, height_m, leg_length_m, .. } = *self;
+        let utc_offset_h = self.days.utc_offset_h;
+        if let Some(path) = &self.manifest {
+            let defaults = manifest::Defaults { placement, height_m, leg_length_m, utc_offset_h };
+            return manifest::read(path, defaults);
         }
+        let placement = placement.ok_or_else(|| Failure::usage("give --placement"))?;
+        let singles = self.files.iter().cloned().map(Files::Single);
+        let setups: Vec<_> = (singles.chain(cohort::legs(self.left.clone(), self.right.clone())))
+            .map(|files| Setup { files, placement, body, utc_offset_h })
+            .collect();
+        // What does not suit one file suits none, so it is wrong usage.
+        setups.first().map(|setup| analyzer.pipeline(setup)).transpose()?;
+        reading::check_standard_input(self.files.iter().chain(&self.left).chain(&self.right))?;
+        Ok(setups.into_iter().map(Member::new).collect())
     }
 }
 
-/// The library knows nothing of options, so the one that helps is named here.
-fn with_remedy(warning: &Warning) -> String {
-    match warning {
-        Warning::UnknownBodySize => format!("{warning}; give --height-m or --leg-length-m"),
-        _ => warning.to_string(),
-    }
+/// Taken from the parser, so that no reading option can be left out of the record.
+fn reading_options(matches: &ArgMatches) -> Value {
+    let options = ReadArguments::augment_args(clap::Command::new("reading"));
+    let given = |name: &str| {
+        let text = matches.get_raw(name)?.next_back()?.to_string_lossy();
+        Some(text.parse().map_or_else(|_| json!(text), Value::Number))
+    };
+    let names = options.get_arguments().map(|option| option.get_id().as_str());
+    names.map(|name| (name, given(name))).collect()
 }
 
-fn print(
-    arguments: &Arguments,
-    path: &Path,
-    analysis: &Analysis,
-    warnings: &[String],
-    first: bool,
-) -> Result<(), Failure> {
-    let (file, placement) = (&*path.to_string_lossy(), arguments.placement);
-    if arguments.json {
-        let Analysis { summary, legs, bouts, steps, strides, seconds, .. } = analysis;
-        let seconds = &seconds::runs(seconds);
-        let output = Output {
-            file,
-            placement,
-            start_time: analysis.start_time,
-            legs,
-            summary,
-            bouts,
-            steps,
-            strides,
-            seconds,
-            warnings,
+struct Run<'a> {
+    arguments: &'a Arguments,
+    analyzer: &'a Analyzer,
+    members: &'a [Member],
+    failed: bool,
+}
+
+impl Run<'_> {
+    /// Without `--out`: each result goes to standard output, and the run ends when that does.
+    fn print(&mut self, positions: &[usize]) {
+        let Self { arguments: &Arguments { json, .. }, analyzer, members, .. } = *self;
+        let ahead =
+            if json { WAITING_PER_THREAD * rayon::current_num_threads() } else { usize::MAX };
+        let mut separator = "";
+        self.each(
+            positions,
+            ahead,
+            |position| printout(&analyzer.plan(&members[position])?, json),
+            |run, position, printout| {
+                let Some((text, warnings)) = run.reported(printout) else {
+                    return ControlFlow::Continue(());
+                };
+                warn(&members[position], &warnings);
+                let printed = console::print(|out| {
+                    out.write_all(separator.as_bytes()).and_then(|()| out.write_all(&text))
+                });
+                separator = if json { "" } else { "\n" };
+                run.reported(printed).map_or(ControlFlow::Break(()), ControlFlow::Continue)
+            },
+        );
+    }
+
+    /// With `--out`: the files are the result, so the run outlasts its standard output.
+    fn save(&mut self, positions: &[usize], folder: &Path) -> Result<(), Failure> {
+        let Self { arguments, analyzer, members, .. } = *self;
+        let other_inputs =
+            arguments.manifest.as_deref().into_iter().chain(arguments.methods.files());
+        let results = Results::open(folder, members, other_inputs)?;
+        let (mut outcomes, mut is_heard) = (Vec::new(), true);
+        self.each(
+            positions,
+            usize::MAX,
+            |position| results.update(position, analyzer),
+            |run, position, outcome| {
+                outcomes.push(outcome.as_ref().map(Saved::clone).map_err(Failure::to_string));
+                if let Some(saved) = run.reported(outcome) {
+                    warn(&members[position], saved.warnings());
+                    is_heard = is_heard
+                        && run.reported(saved.print(&members[position], arguments.json)).is_some();
+                }
+                ControlFlow::Continue(())
+            },
+        );
+        if arguments.shard.is_none() { results.join(&outcomes) } else { Ok(()) }
+    }
+
+    fn each<Done: Send>(
+        &mut self,
+        positions: &[usize],
+        ahead: usize,
+        work: impl Fn(usize) -> Done + Sync,
+        mut take: impl FnMut(&mut Self, usize, Done) -> ControlFlow<()>,
+    ) {
+        let progress = match positions.len() {
+            0 | 1 => ProgressBar::hidden(),
+            count => console::progress(count, "recordings"),
         };
-        return console::print_json(&output);
+        progress.tick();
+        let work = |&position: &usize| {
+            let done = work(position);
+            progress.inc(1);
+            done
+        };
+        in_order::for_each(positions, ahead, work, |&position, done| {
+            progress.suspend(|| take(self, position, done))
+        });
     }
-    console::print(|out| {
-        let separator = if first { "" } else { "\n" };
-        let start = analysis.start_time.map(|time| format!(", from {time}")).unwrap_or_default();
-        writeln!(out, "{separator}{file} ({placement}{start})")?;
-        analysis_tables::write(out, analysis)
-    })
+
+    /// Tells of a failure at once, and keeps it for the exit status.
+    fn reported<T>(&mut self, result: Result<T, Failure>) -> Option<T> {
+        let report = |failure: Failure| {
+            self.failed |= !matches!(failure, Failure::ClosedPipe);
+            failure.report()
+        };
+        result.map_err(report).ok()
+    }
+}
+
+fn warn(member: &Member, warnings: &[String]) {
+    for warning in warnings {
+        console::warning(Path::new(&member.labels.file), warning);
+    }
+}
+
+/// The text for standard output, and the warnings.
+fn printout(plan: &Plan<'_>, json: bool) -> Result<(Vec<u8>, Vec<String>), Failure> {
+    let findings = plan.analyze()?;
+    let write = |out: &mut Vec<u8>| -> io::Result<()> {
+        if json {
+            return console::write_json(out, &plan.output(&findings));
+        }
+        let start = findings.analysis.start_time.map(|time| format!(", from {time}"));
+        let (file, placement) = (console::printable(&plan.labels.file), plan.setup.placement);
+        writeln!(out, "{file} ({placement}{})", start.unwrap_or_default())?;
+        analysis_tables::write(out, &findings.analysis, &findings.days)
+    };
+    let mut text = Vec::new();
+    write(&mut text).map_err(|cause| Failure::in_file(Path::new(&plan.labels.file), cause))?;
+    Ok((text, findings.warnings))
 }

@@ -20,16 +20,27 @@ pub(crate) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Res
 
 /// Prints the fields of `result` as one line of JSON, after the version of the schema.
 pub(crate) fn print_json(result: &impl Serialize) -> Result<(), Failure> {
+    print(|out| write_json(out, result))
+}
+
+/// Writes the line that [`print_json`] prints.
+pub(crate) fn write_json(out: &mut dyn Write, result: &impl Serialize) -> io::Result<()> {
     #[derive(Serialize)]
     struct Versioned<T> {
         schema: u32,
         #[serde(flatten)]
         result: T,
     }
-    print(|out| {
-        serde_json::to_writer(&mut *out, &Versioned { schema: SCHEMA, result })?;
-        writeln!(out)
-    })
+    // JSON comes in pieces of a few bytes, each of which would be a call through `dyn`.
+    let mut out = BufWriter::with_capacity(1 << 16, out);
+    serde_json::to_writer(&mut out, &Versioned { schema: SCHEMA, result })?;
+    writeln!(out)?;
+    out.flush()
+}
+
+/// Text on one line, without the control codes by which a file's name could steer a terminal.
+pub(crate) fn printable(text: &str) -> String {
+    text.replace(char::is_control, "\u{fffd}")
 }
 
 pub(crate) fn warning(path: &Path, message: impl Display) {
@@ -42,7 +53,8 @@ pub(crate) fn error(message: impl Display) {
 
 fn diagnose(line: impl Display) {
     // `eprintln!` would panic on a closed standard error, and there is nowhere left to report that.
-    let _ = writeln!(io::stderr(), "{line}");
+    // One write keeps the line whole in a log that several shards share.
+    let _ = io::stderr().write_all((printable(&line.to_string()) + "\n").as_bytes());
 }
 
 /// Tells before a long run, and not after it, that its result has nowhere to go.

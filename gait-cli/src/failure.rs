@@ -1,7 +1,8 @@
 //! Why a command ends early, and the exit status that says so.
 
 use crate::console;
-use std::{fmt::Display, path::Path, process::ExitCode};
+use std::fmt::{self, Display};
+use std::{path::Path, process::ExitCode};
 
 #[derive(Debug)]
 pub(crate) enum Failure {
@@ -40,5 +41,15 @@ impl Failure {
             Self::File(_) | Self::AlreadyReported => ExitCode::FAILURE,
             Self::Usage(_) => ExitCode::from(2),
         }
+    }
+}
+
+impl Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Usage(message) | Self::File(message) => message,
+            Self::AlreadyReported => "an input failed",
+            Self::ClosedPipe => "standard output was closed",
+        })
     }
 }

@@ -2,9 +2,14 @@
 
 mod analysis_tables;
 mod analyze;
+mod analyzer;
+mod calendar;
 mod calibrate;
+mod checksum;
 mod choice;
 mod classify;
+mod cohort;
+mod completions;
 mod console;
 mod evaluate;
 mod evaluation_tables;
@@ -14,6 +19,7 @@ mod methods;
 mod reading;
 #[allow(dead_code, unused_imports)]
 mod report;
+mod results;
 mod seconds;
 mod simulate;
 mod table;
@@ -22,7 +28,7 @@ mod train_classifier;
 mod train_crnn;
 mod whole_file;
 
-use clap::{Parser, Subcommand};
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 use failure::Failure;
 use std::process::ExitCode;
 
@@ -62,13 +68,21 @@ enum Command {
     Classify(classify::Arguments),
     /// Write the recording of a simulated walker
     Simulate(simulate::Arguments),
+    /// Print the script with which a shell completes this program's commands and options
+    Completions(completions::Arguments),
 }
 
 fn main() -> ExitCode {
-    run(&Arguments::parse()).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+    // A limit on the size of files kills by default. With any handler, it is an error to report.
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
+    let matches = Arguments::command().get_matches();
+    let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let of_command = matches.subcommand().map_or(&matches, |(_, of_command)| of_command);
+    run(&arguments, of_command).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }
 
-fn run(arguments: &Arguments) -> Result<(), Failure> {
+fn run(arguments: &Arguments, matches: &ArgMatches) -> Result<(), Failure> {
     if let Some(threads) = arguments.threads {
         rayon::ThreadPoolBuilder::new()
             .num_threads(threads.into())
@@ -76,12 +90,13 @@ fn run(arguments: &Arguments) -> Result<(), Failure> {
             .map_err(|error| Failure::usage(format!("cannot start {threads} threads: {error}")))?;
     }
     match &arguments.command {
-        Command::Analyze(arguments) => analyze::run(arguments),
+        Command::Analyze(arguments) => analyze::run(arguments, matches),
         Command::Inspect(arguments) => inspect::run(arguments),
         Command::Evaluate(arguments) => evaluate::run(arguments),
         Command::Calibrate(arguments) => calibrate::run(arguments),
         Command::Train(model) => train::run(model),
         Command::Classify(arguments) => classify::run(arguments),
         Command::Simulate(arguments) => simulate::run(arguments),
+        Command::Completions(arguments) => completions::run(arguments, Arguments::command()),
     }
 }

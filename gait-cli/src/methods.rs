@@ -1,6 +1,6 @@
 //! The options that pick a method for each stage, shared by the commands that run the pipeline.
 
-use crate::{choice::OneOf, failure::Failure};
+use crate::{checksum, choice::OneOf, failure::Failure};
 use gait_core::{Body, Placement, Side};
 use gait_pipeline::{
     Methods, Pipeline, Preset, StepLengthMethod, StepMethod, SwingAxis, WalkingMethod,
@@ -52,6 +52,7 @@ pub(crate) struct Stages {
     model: Option<CrnnWalking>,
     /// Each axis that was given, with its leg unless it is for any.
     swing_axes: Vec<(Option<Side>, SwingAxis)>,
+    keep_traces: bool,
 }
 
 impl MethodArguments {
@@ -66,7 +67,18 @@ impl MethodArguments {
             (Some(Side::Right), self.swing_axis_right),
         ];
         let swing_axes = axes.into_iter().filter_map(|(side, axis)| Some((side, axis?))).collect();
-        Ok(Stages { methods, preset: self.walking.preset()?, model: self.model()?, swing_axes })
+        let (preset, model) = (self.walking.preset()?, self.model()?);
+        Ok(Stages { methods, preset, model, swing_axes, keep_traces: false })
+    }
+
+    /// The files that these options may name.
+    pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {
+        self.model.as_deref().into_iter().chain(self.walking.preset.as_deref())
+    }
+
+    pub(crate) fn model_checksum(&self) -> Result<Option<String>, Failure> {
+        let of = |path| checksum::of_file(path).map_err(|error| Failure::in_file(path, error));
+        self.model.as_deref().map(of).transpose()
     }
 
     fn model(&self) -> Result<Option<CrnnWalking>, Failure> {
@@ -98,12 +110,20 @@ fn preset(name_or_file: &Path) -> Result<Preset, Failure> {
 }
 
 impl Stages {
+    /// Whether its pipelines keep what a page needs to draw the signal.
+    pub(crate) fn keep_traces(self, keep_traces: bool) -> Self {
+        Self { keep_traces, ..self }
+    }
+
     pub(crate) fn has_swing_axis_of(&self, side: Side) -> bool {
         self.swing_axes.iter().any(|&(leg, _)| leg == Some(side))
     }
 
     pub(crate) fn pipeline(&self, placement: Placement, body: Body) -> gait_core::Result<Pipeline> {
-        let mut builder = Pipeline::builder(placement).body(body).methods(self.methods);
+        let mut builder = Pipeline::builder(placement)
+            .body(body)
+            .methods(self.methods)
+            .keep_traces(self.keep_traces);
         for &(side, axis) in &self.swing_axes {
             builder = match side {
                 Some(side) => builder.swing_axis_of(side, axis),

@@ -26,6 +26,13 @@ impl<const COLUMNS: usize> Table<COLUMNS> {
         row[0].insert_str(0, "  ");
         self.rows.push(row);
     }
+
+    /// Adds a row, unless it has no figure beside its name.
+    pub(crate) fn push_if_known(&mut self, row: [String; COLUMNS]) {
+        if row[1..].iter().any(|cell| cell != UNKNOWN) {
+            self.push(row);
+        }
+    }
 }
 
 impl Table<2> {
@@ -66,6 +73,11 @@ impl<const COLUMNS: usize> fmt::Display for Table<COLUMNS> {
 /// A cell with a fixed number of decimals, or a dash for an unknown value.
 pub(crate) fn number(value: impl Into<Option<f64>>, decimals: usize) -> String {
     value.into().map_or_else(|| UNKNOWN.into(), |value| format!("{value:.decimals$}"))
+}
+
+/// `1 bout`, `2 bouts`.
+pub(crate) fn counted(count: usize, thing: &str) -> String {
+    format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
 }
 
 #[cfg(test)]

@@ -13,6 +13,11 @@ fn wrong_usage_is_explained_before_any_file_is_read() {
         ("--placement hip --step-length guess", "integrated-pendulum"),
         ("--placement wrist --method trunk", "lower-back"),
         ("--placement hip --threads 0", "--threads"),
+        ("--placement hip --shard 0/4", "from 1 to N"),
+        ("--placement hip --shard 5/4", "from 1 to N"),
+        ("--placement hip --min-wear-h 25", "0 to 24"),
+        ("--placement hip --utc-offset-h nan", "-12 to 14"),
+        ("--manifest list.csv", "cannot be used with"),
     ] {
         let printed = folder.run(&format!("analyze absent.csv {options}"), 2);
         printed.assert_said(&[advice]);
@@ -24,4 +29,16 @@ fn wrong_usage_is_explained_before_any_file_is_read() {
 fn help_lists_the_placements_and_methods() {
     let help = Folder::new().run("analyze --help", 0).stdout;
     assert!(help.contains("lower-back") && help.contains("integrated-pendulum"), "{help}");
+}
+
+#[test]
+fn completions_name_the_commands_and_options() {
+    let folder = Folder::new();
+    for shell in ["bash", "zsh", "fish", "PowerShell", "elvish"] {
+        let script = folder.run(&format!("completions {shell}"), 0).stdout;
+        assert!(script.contains("analyze") && script.contains("min-wear-h"), "{shell}");
+    }
+    folder.run("completions dos", 2).assert_said(&["bash"]);
+    let (_, closed) = std::io::pipe().unwrap();
+    assert!(folder.command("completions bash").stdout(closed).status().unwrap().success());
 }

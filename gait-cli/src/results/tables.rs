@@ -1,0 +1,148 @@
+//! The columns of each table, and the two tables of a whole cohort.
+
+use super::{Saved, csv_rows};
+use crate::cohort::{Labels, Member};
+use crate::{analysis_tables, analyzer::Findings, failure::Failure};
+use gait_core::{Placement, Step, Stride, Turn};
+use gait_io::StartTime;
+use gait_pipeline::Summary;
+use gait_spatiotemporal::{BoutSummary, Day, StrideParameters};
+use serde::{Deserialize, Serialize};
+use std::io::{self, Write};
+
+/// How both tables of a cohort begin, in any version.
+pub(super) const BEGINNING: &str = "recording,id,subject,group,file,";
+
+/// A value of each kind of row. Only the names of its fields are used.
+pub(super) struct Samples {
+    pub(super) bout: BoutSummary,
+    pub(super) step: Step,
+    pub(super) stride: StrideParameters,
+    pub(super) turn: Turn,
+    pub(super) day: Day,
+}
+
+impl Samples {
+    pub(super) fn new() -> Result<Self, Failure> {
+        let stride = StrideParameters::new(&Stride::new(0.0, 1.0, None), [None; 2]);
+        Ok(Self {
+            bout: BoutSummary::default(),
+            step: Step::new(0.0, None),
+            stride: stride.map_err(Failure::file)?,
+            turn: Turn::new(0.0, 1.0, 90.0),
+            day: Day::default(),
+        })
+    }
+}
+
+/// What a cohort's tables and the terminal need of a result. It is kept with the result, so
+/// that joining 200 weeks parses none of their strides.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(super) struct Digest {
+    pub(super) headline: String,
+    pub(super) warnings: Vec<String>,
+    /// The cells of [`Figures`].
+    figures: String,
+    /// The cells of each day.
+    days: Vec<String>,
+}
+
+/// The first columns of both tables.
+#[derive(Serialize)]
+struct Identity<'a> {
+    /// The name of its folder, which no other recording has.
+    recording: Option<&'a str>,
+    #[serde(flatten)]
+    labels: &'a Labels,
+    placement: Option<Placement>,
+}
+
+#[derive(Default, Serialize)]
+struct Status<'a> {
+    height_m: Option<f64>,
+    leg_length_m: Option<f64>,
+    status: &'a str,
+    error: Option<&'a str>,
+}
+
+#[derive(Default, Serialize)]
+struct Figures {
+    start_time: Option<StartTime>,
+    days: usize,
+    days_with_enough_wear: usize,
+    bouts: usize,
+    turns: Option<usize>,
+    #[serde(flatten)]
+    summary: Summary,
+    warnings: String,
+}
+
+impl Digest {
+    pub(super) fn of(Findings { analysis, days, warnings }: &Findings) -> io::Result<Self> {
+        let figures = Figures {
+            start_time: analysis.start_time,
+            days: days.len(),
+            days_with_enough_wear: days.iter().filter(|day| day.enough_wear).count(),
+            bouts: analysis.bouts.len(),
+            turns: analysis.turns.as_ref().map(Vec::len),
+            summary: analysis.summary,
+            warnings: warnings.join(" | "),
+        };
+        Ok(Self {
+            headline: analysis_tables::headline(analysis),
+            warnings: warnings.clone(),
+            figures: csv_rows::cells(&figures)?,
+            days: days.iter().map(csv_rows::cells).collect::<io::Result<_>>()?,
+        })
+    }
+
+    /// The names of its cells. A digest with other columns cannot be joined.
+    pub(super) fn columns() -> io::Result<[String; 2]> {
+        Ok([csv_rows::header(&Figures::default())?, csv_rows::header(&Day::default())?])
+    }
+}
+
+/// A recording, and its result or its error.
+pub(super) type Row<'a> = (&'a Member, &'a Result<Saved, String>);
+
+pub(super) fn write_recordings(out: &mut dyn Write, rows: &[Row<'_>]) -> io::Result<()> {
+    let [figures, _] = Digest::columns()?;
+    writeln!(out, "{},{},{figures}", identity_header()?, csv_rows::header(&Status::default())?)?;
+    let unknown = ",".repeat(figures.matches(',').count());
+    for &(member, outcome) in rows {
+        let body = member.setup.as_ref().map(|setup| setup.body).unwrap_or_default();
+        let status = csv_rows::cells(&Status {
+            height_m: body.height_m(),
+            leg_length_m: body.leg_length_m(),
+            status: if outcome.is_ok() { "ok" } else { "failed" },
+            error: outcome.as_ref().err().map(String::as_str),
+        })?;
+        let figures = outcome.as_ref().map_or(&unknown, |saved| &saved.digest.figures);
+        writeln!(out, "{},{status},{figures}", identity((member, outcome))?)?;
+    }
+    Ok(())
+}
+
+pub(super) fn write_days(out: &mut dyn Write, rows: &[Row<'_>]) -> io::Result<()> {
+    let [_, day] = Digest::columns()?;
+    writeln!(out, "{},{day}", identity_header()?)?;
+    for &(member, outcome) in rows {
+        let identity = identity((member, outcome))?;
+        for day in outcome.iter().flat_map(|saved| &saved.digest.days) {
+            writeln!(out, "{identity},{day}")?;
+        }
+    }
+    Ok(())
+}
+
+fn identity_header() -> io::Result<String> {
+    csv_rows::header(&Identity { recording: None, labels: &Labels::default(), placement: None })
+}
+
+fn identity((member, outcome): Row<'_>) -> io::Result<String> {
+    csv_rows::cells(&Identity {
+        recording: outcome.as_ref().ok().and_then(|saved| saved.folder.file_name()?.to_str()),
+        labels: &member.labels,
+        placement: member.setup.as_ref().ok().map(|setup| setup.placement),
+    })
+}

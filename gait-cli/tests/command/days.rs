@@ -1,0 +1,107 @@
+//! Long recordings: their days, their clocks and their wear.
+
+use crate::folder::{Folder, assert_near};
+use crate::written::HIP;
+use gait_core::Placement;
+use gait_sim::{Activity, Walker, WalkerParams};
+use serde_json::{Value, json};
+use std::fmt::Write;
+
+/// 2024-03-01 at 23:00 UTC.
+const START_S: f64 = 1_709_334_000.0;
+const RATE_HZ: f64 = 25.0;
+
+/// The rows of a simulated walker at the hip, stamped from `start_s` on.
+fn rows(plan: &[Activity], start_s: f64) -> String {
+    let mut params = WalkerParams::default();
+    (params.placement, params.rate_hz) = (Placement::Hip, RATE_HZ);
+    let recording = Walker::new(params).unwrap().simulate(plan).unwrap().recording;
+    let mut text = Vec::new();
+    gait_io::write_csv(&mut text, recording.with_start_s(start_s).unwrap().span()).unwrap();
+    let time_and_acc = |line: &str| line.split(',').take(4).collect::<Vec<_>>().join(",") + "\n";
+    String::from_utf8(text).unwrap().lines().skip(1).map(time_and_acc).collect()
+}
+
+fn folder_with(rows: &str) -> Folder {
+    let folder = Folder::new();
+    folder.write("a.csv", &format!("time_s,acc_x,acc_y,acc_z\n{rows}"));
+    folder
+}
+
+/// 100 steps at 23:00 UTC, and 200 steps 14 hours later.
+fn two_walks(start_s: f64) -> Folder {
+    let walk = |steps| [Activity::rest(5.0), Activity::steps(steps), Activity::rest(5.0)];
+    folder_with(&(rows(&walk(100), start_s) + &rows(&walk(200), start_s + 14.0 * 3600.0)))
+}
+
+fn dates(output: &Value) -> Value {
+    output["days"].as_array().unwrap().iter().map(|day| day["date"].clone()).collect()
+}
+
+#[test]
+fn days_in_utc_are_told_and_an_offset_moves_their_midnight() {
+    let folder = two_walks(START_S);
+    let analyze = format!("analyze a.csv {HIP}");
+    let printed = folder.run(&format!("{analyze} --json"), 0);
+    printed.assert_said(&["--utc-offset-h", "under 10 h of wear on 2 of 2 days (2024-03-01, "]);
+    let utc = printed.json();
+    assert_eq!(dates(&utc), json!(["2024-03-01", "2024-03-02"]));
+    assert_near(&utc["days"][0]["steps"], 100.0, 3.0);
+    assert_near(&utc["gaps"][0]["end_s"], 14.0 * 3600.0, 0.1);
+    assert_eq!(folder.run(&analyze, 0).row("2024-03-02")[4], utc["days"][1]["steps"].to_string());
+
+    let printed = folder.run(&format!("{analyze} --json --utc-offset-h 5.5 --min-wear-h 0.02"), 0);
+    assert!(!printed.stderr.contains("UTC") && !printed.stderr.contains("of wear"));
+    let local = printed.json();
+    assert_eq!(local["start_time"], "2024-03-02T04:30:00.000+05:30");
+    assert_eq!(dates(&local), json!(["2024-03-02"]));
+    assert_near(&local["days"][0]["steps"], 300.0, 6.0);
+
+    folder.write("list.csv", "id,file,utc_offset_h\neast,a.csv,2\nwest,a.csv,\n");
+    folder.run(&format!("analyze --manifest list.csv {HIP} --utc-offset-h -8 --out out"), 0);
+    assert_eq!(folder.column("out/days.csv", "id"), ["east", "west", "west"]);
+    assert_eq!(folder.column("out/days.csv", "date"), ["2024-03-02", "2024-03-01", "2024-03-02"]);
+}
+
+#[test]
+fn an_offset_is_not_forced_on_a_file_without_utc() {
+    let printed = two_walks(0.0).run(&format!("analyze a.csv {HIP} --json --utc-offset-h 2"), 0);
+    printed.assert_said(&["not stamped in UTC"]);
+    assert_eq!(dates(&printed.json()), json!([null]));
+}
+
+#[test]
+fn a_short_walk_across_midnight_needs_no_word_on_days() {
+    let folder = folder_with(&rows(&[Activity::walk(60.0)], START_S + 3570.0));
+    let printed = folder.run(&format!("analyze a.csv {HIP}"), 0);
+    assert!(
+        printed.stderr.is_empty() && !printed.stdout.contains("worn (h)"),
+        "{}",
+        printed.stderr
+    );
+    assert!(printed.stdout.contains("stride regularity"));
+}
+
+#[test]
+fn many_bouts_are_not_listed() {
+    let folder = folder_with(&rows(&[Activity::rest(10.0), Activity::walk(10.0)].repeat(35), 0.0));
+    let tables = folder.run(&format!("analyze a.csv {HIP}"), 0).stdout;
+    assert!(
+        tables.contains("The 35 bouts are in --json") && tables.lines().count() < 35,
+        "{tables}"
+    );
+}
+
+#[test]
+fn a_sensor_on_a_table_is_not_worn() {
+    let mut text = rows(&[Activity::walk(60.0)], 0.0);
+    for sample in 1500..(3.0 * 3600.0 * RATE_HZ) as u32 {
+        let flicker = f64::from(sample % 3) * 0.01;
+        writeln!(text, "{:.2},0,{flicker},9.81", f64::from(sample) / RATE_HZ).unwrap();
+    }
+    let printed = folder_with(&text).run(&format!("analyze a.csv {HIP} --json"), 0);
+    assert_eq!(printed.stderr.matches("not worn").count(), 1, "{}", printed.stderr);
+    let output = printed.json();
+    assert_near(&output["summary"]["non_wear_s"], 3.0 * 3600.0 - 60.0, 120.0);
+    assert_near(&output["non_wear"][0]["start_s"], 60.0, 120.0);
+}
