@@ -1,7 +1,7 @@
 //! Finds the unit of the acceleration from the size of gravity, and whether gravity is there at all.
 
 use crate::clock::median;
-use crate::row::{ACC, QUAT};
+use crate::row::ACC;
 use crate::source::{Batch, Description, StatedGravity};
 use crate::{AccUnit, ErrorKind, ReadOptions, Warning};
 use gait_core::{Gravity, STANDARD_GRAVITY_MPS2};
@@ -63,6 +63,10 @@ impl Sizes {
         range.contains(&(self.mean * unit.in_mps2() / STANDARD_GRAVITY_MPS2))
     }
 
+    fn is_plainly(&self, unit: AccUnit) -> bool {
+        self.is_gravity(unit, PLAINLY_G) && self.is_steady()
+    }
+
     fn is_gravity_free(&self) -> bool {
         self.rms < MAX_FREE_MPS2 && (self.long_mean < MAX_OFFSET || !self.is_steady())
     }
@@ -83,8 +87,24 @@ pub(crate) fn judge(
         ErrorKind::content("only zeros as acceleration in the first rows", "measurements")
     })?;
     let unit = if description.acc_unit_unknown { options.acc_unit } else { Some(AccUnit::Mps2) };
-    let Some(scale) = unit.map(AccUnit::in_mps2) else { return guess_unit(&sizes, stated) };
+    let scale = unit.map_or(1.0, AccUnit::in_mps2);
     [&mut sizes.mean, &mut sizes.long_mean, &mut sizes.rms].into_iter().for_each(|s| *s *= scale);
+    // ROS calls the accelerometer's whole output linear acceleration.
+    if options.gravity.is_none()
+        && stated == StatedGravity::Removed
+        && sizes.is_plainly(AccUnit::Mps2)
+    {
+        let what = format!(
+            "the acceleration is named as gravity-free, but is read with gravity, since its steady \
+             part measures {:.2} m/s²",
+            sizes.mean
+        );
+        let warnings = vec![Warning::Guessed { what, option: Some("--acc-unit and --gravity") }];
+        return Ok(Verdict { scale, gravity: StatedGravity::Included, warnings });
+    }
+    if unit.is_none() {
+        return guess_unit(&sizes, stated);
+    }
     let mut warnings = Vec::new();
     let is_settled = options.gravity.is_some() && options.acc_unit.is_some();
     let gravity = if is_settled { stated } else { check(&sizes, stated, options, &mut warnings)? };
@@ -93,6 +113,14 @@ pub(crate) fn judge(
 
 fn is_removed(gravity: StatedGravity) -> bool {
     matches!(gravity, StatedGravity::Removed | StatedGravity::RemovedInWorldFrame)
+}
+
+fn not_gravity_free(sizes: &Sizes) -> ErrorKind {
+    let cause = format!(
+        "the acceleration is said to lack gravity, but its steady part measures {:.2}",
+        sizes.mean
+    );
+    ErrorKind::ambiguous(cause, "--gravity and --acc-unit")
 }
 
 fn guess_unit(sizes: &Sizes, stated: StatedGravity) -> Result<Verdict, ErrorKind> {
@@ -113,6 +141,11 @@ fn guess_unit(sizes: &Sizes, stated: StatedGravity) -> Result<Verdict, ErrorKind
     }
     let gravity = match stated {
         StatedGravity::Unknown if sizes.is_gravity_free() => StatedGravity::Removed,
+        _ if is_removed(stated)
+            && [AccUnit::Mps2, AccUnit::G].iter().any(|&u| sizes.is_plainly(u)) =>
+        {
+            return Err(not_gravity_free(sizes));
+        }
         _ if is_removed(stated) && sizes.rms < MAX_FREE_MPS2 => stated,
         _ => {
             let cause = format!(
@@ -135,19 +168,15 @@ fn check(
 ) -> Result<StatedGravity, ErrorKind> {
     let found = sizes.mean;
     if is_removed(stated) && sizes.rms < MAX_FREE_MPS2 {
-        if sizes.is_gravity(AccUnit::Mps2, PLAINLY_G) && sizes.is_steady() {
-            let cause = format!(
-                "the acceleration is said to lack gravity, but its steady part measures {found:.2} m/s²"
-            );
-            return Err(ErrorKind::ambiguous(cause, "--gravity"));
+        if sizes.is_plainly(AccUnit::Mps2) {
+            return Err(not_gravity_free(sizes));
         }
         return Ok(stated);
     }
     if sizes.is_gravity(AccUnit::Mps2, GRAVITY_G) {
         return Ok(if stated == StatedGravity::Only { stated } else { StatedGravity::Included });
     }
-    let is_in_g = sizes.is_gravity(AccUnit::G, PLAINLY_G) && sizes.is_steady();
-    let is_low = found < STANDARD_GRAVITY_MPS2 && !is_in_g;
+    let is_low = found < STANDARD_GRAVITY_MPS2 && !sizes.is_plainly(AccUnit::G);
     match stated {
         StatedGravity::Unknown if is_low && sizes.is_gravity_free() => {
             // A unit far too small looks the same as no gravity.
@@ -174,9 +203,16 @@ fn check(
 /// A sensor's three axes over some rows.
 pub(crate) struct Moments {
     /// The size of the mean.
-    pub(crate) mean: f64,
+    mean: f64,
     pub(crate) rms: f64,
     varies: bool,
+}
+
+impl Moments {
+    /// The root mean square about the mean.
+    pub(crate) fn deviation(&self) -> f64 {
+        (self.rms.powi(2) - self.mean.powi(2)).max(0.0).sqrt()
+    }
 }
 
 pub(crate) fn windows(rows: &Batch, sensor: Range<usize>, window_rows: f64) -> Vec<Moments> {
@@ -191,24 +227,4 @@ pub(crate) fn windows(rows: &Batch, sensor: Range<usize>, window_rows: f64) -> V
         Moments { mean: sums.sqrt() / count, rms: (squares / count).sqrt(), varies }
     };
     (0..len).step_by(step).map(moments).collect()
-}
-
-/// Turns acceleration along the world's axes into the sensor's. `held` bridges zero quaternions.
-pub(crate) fn into_sensor_frame(rows: &mut Batch, held: &mut [f64; 4]) {
-    let cross = |a: [f64; 3], b: [f64; 3]| {
-        [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
-    };
-    for row in 0..rows.row_count() {
-        let wxyz: [f64; 4] = std::array::from_fn(|part| rows.channels[QUAT.start + part][row]);
-        let norm = wxyz.iter().map(|part| part * part).sum::<f64>().sqrt();
-        if norm.is_normal() {
-            *held = wxyz.map(|part| part / norm);
-        }
-        let ([w, axis @ ..], world) = (*held, rows.acc_at(row));
-        let once = cross(axis, world);
-        let twice = cross(axis, once);
-        for (at, channel) in ACC.enumerate() {
-            rows.channels[channel][row] = world[at] + 2.0 * (twice[at] - w * once[at]);
-        }
-    }
 }

@@ -10,6 +10,7 @@ mod columns;
 mod dataset;
 mod delimited;
 mod error;
+mod frames;
 mod gravity;
 mod grid;
 mod gyroscope;

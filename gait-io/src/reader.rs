@@ -2,7 +2,7 @@ use crate::clock::Clock;
 use crate::grid::Grid;
 use crate::rate_watch::RateWatch;
 use crate::repair::{Idle, Repair, is_value};
-use crate::row::{ACC, CHANNELS, GYR};
+use crate::row::{ACC, CHANNELS};
 use crate::source::{Batch, StatedGravity};
 use crate::stored::{Stored, Tally};
 use crate::units::Units;
@@ -71,13 +71,13 @@ impl Reader {
         let units = Units::judge(&rows, clock.rate_hz, description, options).map_err(in_file)?;
         let mut channels: Vec<_> =
             (0..CHANNELS).filter(|&c| !rows.channels[c].is_empty()).collect();
-        if units.gyr_scale.is_none() {
-            channels.retain(|channel| !GYR.contains(channel));
-            repair.leave_out(GYR);
+        for sensor in &units.left_out {
+            channels.retain(|channel| !sensor.contains(channel));
+            repair.leave_out(sensor.clone());
         }
         let mut reader = Self {
             path: path.into(),
-            rate_watch: RateWatch::new(clock),
+            rate_watch: RateWatch::new(clock, description.stated_rate_hz),
             idle: Idle::new(description, clock.rate_hz, units.gravity()),
             grid: Grid::new(clock, channels, units.gravity(), options.block_samples.get()),
             stored,
@@ -108,7 +108,7 @@ impl Reader {
     pub fn warnings(&self) -> Vec<Warning> {
         let mut warnings = self.stored.source.warnings();
         warnings.extend(self.repair.warnings().chain(self.idle.warnings()));
-        warnings.extend(self.rate_watch.warning().into_iter().chain(self.grid.warnings()));
+        warnings.extend(self.rate_watch.warnings().chain(self.grid.warnings()));
         warnings.extend_from_slice(&self.units.warnings);
         warnings
     }

@@ -2,14 +2,16 @@
 
 use crate::row::{ACC, GYR, QUAT};
 use crate::source::{Batch, Description, StatedGravity};
-use crate::{ErrorKind, ReadOptions, Warning, gravity, gyroscope};
+use crate::{ErrorKind, ReadOptions, Warning, frames, gravity, gyroscope};
 use gait_core::Gravity;
+use std::ops::Range;
 
 pub(crate) struct Units {
     pub(crate) acc_scale: f64,
     acc_sign: f64,
-    /// `None` if the unit stays unknown, and the gyroscope is left out.
-    pub(crate) gyr_scale: Option<f64>,
+    gyr_scale: f64,
+    /// The channels of the sensors that cannot be used.
+    pub(crate) left_out: Vec<Range<usize>>,
     pub(crate) stored_gravity: StatedGravity,
     /// The latest orientation, if the acceleration has to be turned by it.
     turn_wxyz: Option<[f64; 4]>,
@@ -25,15 +27,32 @@ impl Units {
     ) -> Result<Self, ErrorKind> {
         let gravity::Verdict { scale, gravity, mut warnings } =
             gravity::judge(lead, rate_hz, description, options)?;
-        let gyr_scale = if !description.gyr_unit_unknown || lead.channels[GYR.start].is_empty() {
-            Some(1.0)
-        } else if let Some(unit) = options.gyr_unit {
-            Some(unit.in_radps())
-        } else {
-            let guess = gyroscope::guess_unit(lead, rate_hz, scale);
-            warnings.push(gyroscope_warning(guess));
-            guess.map(|(unit, _)| unit.in_radps())
+        let gyr_scale = match options.gyr_unit {
+            _ if lead.channels[GYR.start].is_empty() => Some(1.0),
+            _ if gyroscope::is_dead(lead, rate_hz, scale) => {
+                let what =
+                    "the gyroscope reads only zero while the sensor moves, so it is left out";
+                warnings.push(Warning::Note { what: what.into() });
+                None
+            }
+            Some(unit) => Some(if description.gyr_unit_unknown { unit.in_radps() } else { 1.0 }),
+            None if description.gyr_unit_unknown => {
+                let guess = gyroscope::guess_unit(lead, rate_hz, scale);
+                warnings.push(gyroscope_warning(guess));
+                guess.map(|(unit, _)| unit.in_radps())
+            }
+            None => {
+                warnings.extend(gyroscope::doubt(lead, rate_hz, scale));
+                Some(1.0)
+            }
         };
+        let mut left_out = Vec::from_iter(gyr_scale.is_none().then_some(GYR));
+        if gravity == StatedGravity::Included && !frames::points_up(lead, description.acc_inverted)
+        {
+            let what = format!("the orientation is left out: {}", frames::OTHER_CONVENTION);
+            warnings.push(Warning::Note { what });
+            left_out.push(QUAT);
+        }
         let is_oriented = lead.channels[QUAT].iter().flatten().any(|&part| part != 0.0);
         let is_turned = is_oriented && gravity == StatedGravity::RemovedInWorldFrame;
         let turn_wxyz = is_turned.then_some([1.0, 0.0, 0.0, 0.0]);
@@ -41,7 +60,8 @@ impl Units {
         let mut units = Self {
             acc_scale: scale,
             acc_sign,
-            gyr_scale,
+            gyr_scale: gyr_scale.unwrap_or(1.0),
+            left_out,
             stored_gravity: gravity,
             turn_wxyz,
             warnings,
@@ -60,15 +80,13 @@ impl Units {
     }
 
     pub(crate) fn apply(&mut self, rows: &mut Batch) {
-        for (sensor, scale) in
-            [(ACC, self.acc_sign * self.acc_scale), (GYR, self.gyr_scale.unwrap_or(1.0))]
-        {
+        for (sensor, scale) in [(ACC, self.acc_sign * self.acc_scale), (GYR, self.gyr_scale)] {
             for axis in rows.channels[sensor].iter_mut().filter(|_| scale != 1.0) {
                 axis.iter_mut().for_each(|value| *value *= scale);
             }
         }
         if let Some(held) = &mut self.turn_wxyz {
-            gravity::into_sensor_frame(rows, held);
+            frames::into_sensor_frame(rows, held);
         }
     }
 }

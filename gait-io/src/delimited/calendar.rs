@@ -173,6 +173,10 @@ impl<'a> Cursor<'a> {
         const NOON_S: f64 = DAY_S / 2.0;
         while !self.0.is_empty() {
             while self.take(b" ").is_some() {}
+            // Java adds the zone's name to the offset: `+01:00[Europe/Paris]`.
+            if moment.utc_offset_s.is_some() && matches!(self.0, [b'[', .., b']']) {
+                break;
+            }
             if let Some(sign) = self.take(b"+-") {
                 let (hours, minutes) = match self.digits()? {
                     (both, 4) => (both / 100, both % 100),

@@ -34,7 +34,12 @@ impl Group {
 pub(super) fn as_meant(head: &Head<'_>, named: Quantity, columns: Vec<usize>) -> Group {
     let vendor = head.vendor;
     let is_g_force = squashed(&head.named(&columns[..1])).starts_with("gf");
+    let stem = head.table.path().file_stem().unwrap_or_default();
     let (quantity, usual_unit) = match named {
+        // In phyphox's file of gravity, the columns can be called acceleration.
+        Acc if stem.eq_ignore_ascii_case("gravity") && vendor.format == "phyphox" => {
+            (Gravity, None)
+        }
         Total if is_g_force => (Total, Some(Unit::Acc(AccUnit::G))),
         Acc => (vendor.acc, vendor.acc_unit.map(Unit::Acc)),
         Linear => (vendor.linear, vendor.acc_unit.map(Unit::Acc)),

@@ -8,10 +8,16 @@ use super::units::squashed;
 use crate::columns::{Place, Role};
 use crate::row::{ACC, CHANNEL_NAMES, GYR, MAG, QUAT};
 use crate::{Columns, ErrorKind, ReadOptions, Result, Warning};
+use std::collections::BTreeSet;
 
 /// Names of a column that says which device or sensor a row is from, after [`squashed`].
 const DEVICE_NAMES: &str = "device deviceid devicename devicetag sensor sensorid sensorname \
                             sensortype imu imuid mac macaddress address node nodeid";
+/// Names of a column that may say so too, or may hold a row's number or a label.
+const STREAM_NAMES: &str = "id name tag type datatype source stream side foot leg location position \
+                            placement segment serial serialnumber";
+/// Such a column tells streams apart if it keeps returning to a value, in turns no longer than a packet.
+const TURN_ROWS: usize = 50;
 /// The roles of a table without names, after its time.
 const USUAL_ORDER: [Quantity; 3] = [Acc, Gyr, Mag];
 
@@ -218,14 +224,18 @@ fn one_accelerometer(
     let device = |group: &Group| -> Vec<String> {
         group.owner.iter().filter(|word| !twins.contains(&word.as_str())).cloned().collect()
     };
-    match *candidates {
+    let rank = |group: &Group| twins.iter().position(|twin| group.owner.iter().any(|w| w == twin));
+    let mut ranked = candidates.to_vec();
+    ranked.sort_by_key(|group| rank(group));
+    match ranked[..] {
         [only] => return Ok(only.clone()),
-        [a, b] if a.owner != b.owner && device(a) == device(b) => {
-            let is_first = a.owner.iter().any(|word| twins.first() == Some(&word.as_str()));
-            let (read, other) = if is_first { (a, b) } else { (b, a) };
-            let [names, others] = [read, other].map(|group| head.named(&group.columns[..1]));
+        [read, next, ..]
+            if rank(read) != rank(next) && ranked.iter().all(|g| device(g) == device(read)) =>
+        {
+            let others: Vec<_> = ranked[1..].iter().map(|group| group.columns[0]).collect();
+            let (name, others) = (head.named(&read.columns[..1]), head.named(&others));
             let what =
-                format!("of two accelerometers, that of {names} is read, not that of {others}");
+                format!("of the accelerometers, that of {name} is read, not that of {others}");
             warnings.push(Warning::Guessed { what, option: Some("--columns") });
             return Ok(read.clone());
         }
@@ -239,10 +249,15 @@ fn one_accelerometer(
 /// Refuses a table whose rows take turns between devices or sensors.
 fn check_one_device(head: &Head<'_>) -> Result<()> {
     for (column, name) in head.table.names().iter().enumerate() {
-        let (name, mut cells) = (squashed(name), head.cells(column));
-        if DEVICE_NAMES.split(' ').any(|known| known == name)
-            && let Some(first) = cells.next()
-            && let Some(other) = cells.find(|&cell| cell != first)
+        let (name, cells) = (squashed(name), head.cells(column).collect::<Vec<_>>());
+        let is_among = |names: &str| names.split_whitespace().any(|known| known == name);
+        let changes: Vec<_> = cells.windows(2).filter(|pair| pair[0] != pair[1]).collect();
+        let takes_turns = || {
+            let kinds: BTreeSet<_> = cells.iter().collect();
+            changes.len() * TURN_ROWS >= cells.len() && changes.len() > 2 * kinds.len()
+        };
+        if let Some([first, other]) = changes.first()
+            && (is_among(DEVICE_NAMES) || is_among(STREAM_NAMES) && takes_turns())
         {
             let found = format!("rows of several devices or sensors ({first:.40}, {other:.40})");
             let error = head.error(ErrorKind::content(found, "a file for each"));

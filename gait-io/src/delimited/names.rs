@@ -194,6 +194,10 @@ fn pieces(name: &str) -> Vec<String> {
             pieces.extend(run.chunk_by(|a, b| !(a.is_lowercase() && b.is_uppercase())).map(lower));
         }
     }
+    // A rotation alone may be an angle, so the two words are known only as one.
+    if let Some(at) = pieces.windows(2).position(|pair| pair == ["rotation", "rate"]) {
+        pieces.splice(at..at + 2, ["rotationrate".into()]);
+    }
     pieces
 }
 
@@ -254,6 +258,8 @@ mod tests {
             ("motionUserAccelerationX(G)", Linear, Some(0), g),
             ("rotationRate.z", Gyr, Some(2), None),
             ("Gyro Y (°/s)", Gyr, Some(1), Some(Unit::Gyr(GyrUnit::Degps))),
+            ("rotation_rate_y", Gyr, Some(1), None),
+            ("Gyro-X (d/s)", Gyr, Some(0), Some(Unit::Gyr(GyrUnit::Degps))),
             ("wx", Gyr, Some(0), None),
             ("qw", Quat, Some(0), None),
             ("Quat_Z", Quat, Some(3), None),

@@ -100,6 +100,10 @@ fn every_kind_of_stamp_gives_the_same_steps() {
             late,
         ),
         (stamped("time", around_midnight("", "")), None),
+        (
+            stamped("time", |i| format!("2023-11-14 22:13:{:05.2}Z[UTC]", 20.0 + i as f64 / 50.0)),
+            utc,
+        ),
         (stamped("time", around_midnight("2024-03-04T", "2024-03-05T")), late),
         (stamped("time", around_midnight("03/04/2024 ", "03/05/2024 ")), late),
         (stamped("Date,Time", around_midnight("4/3/24,", "5/3/24,")), late),
@@ -164,6 +168,10 @@ fn several_devices_are_never_a_silent_choice() {
     assert_eq!((placed.first(ACC), placed.description.sensors.len()), (vec![4.0, 3.0, 2.0], 1));
     let turns = table("t,device,x,y,z\n", |i| format!("0.{i:02},d{},0,0,1", i % 2));
     assert!(refusal(&turns).contains("several devices"));
+    let with_id =
+        |id: fn(u64) -> u64| table("t,id,x,y,z\n", |i| format!("0.{i:02},{},0,0,1", id(i)));
+    assert!(refusal(&with_id(|i| i / 4 % 2)).contains("several devices"));
+    assert!(read(&with_id(|i| i)).is_ok() && read(&with_id(|i| i / 30)).is_ok());
     for roles in ["", "time,time", "speed", "time,acc_x=a"] {
         assert!(roles.parse::<crate::Columns>().is_err(), "{roles}");
     }
@@ -182,6 +190,10 @@ fn bare_axes_are_told_by_the_unit_or_the_file() {
         let read = read_with(name, text(unit), &ReadOptions::default()).unwrap();
         assert_eq!((read.first(sensor), read.description.gravity), (vec![1.0, 2.0, 3.0], gravity));
     }
+    let names = ["x", "y", "z"].map(|axis| format!("Acceleration {axis} (m/s^2)")).join(",");
+    let phyphox = table(&format!("Time (s),{names}\n"), |i| format!("0.{i:02},0,0,9.8"));
+    let gravity = read_with("Gravity.csv", phyphox, &ReadOptions::default()).unwrap();
+    assert_eq!(gravity.description.gravity, StatedGravity::Only);
     assert!(read(&text("")).unwrap().warnings.contains("are read as acceleration"));
 }
 
@@ -259,10 +271,19 @@ fn vendors_give_their_units_rates_and_starts() {
         assert_eq!((&*read.description.format, read.start().as_deref()), (format, start));
         assert!(is_near(&read.first(ACC), &[0.0, 0.0, G]) && read.has_steps_of(0.02), "{format}");
         assert_eq!(read.all.time_s.len(), 60, "{format}");
-        assert_eq!(read.warnings.contains("two accelerometers"), format == "shimmer");
+        assert_eq!(read.warnings.contains("of the accelerometers"), format == "shimmer");
     }
     let epochs = table(&ACTIGRAPH.replace("00:00:00", "00:00:15"), |_| "0,0,1".into());
     assert!(refusal(&epochs).contains("activity counts"));
+}
+
+#[test]
+fn shimmer_counts_ticks_and_may_have_a_third_accelerometer() {
+    let names = ["HighG", "LN", "WR"]
+        .map(|kind| ["X", "Y", "Z"].map(|a| format!("S_Accel_{kind}_{a}_CAL")));
+    let header = format!("S_Timestamp_UNCAL,{}\n", names.concat().join(","));
+    let read = read(&table(&header, |i| format!("{},1,2,3,4,5,6,7,8,9", 64 * i))).unwrap();
+    assert!(read.has_steps_of(1.0 / 512.0) && read.first(ACC) == [4.0, 5.0, 6.0]);
 }
 
 #[test]

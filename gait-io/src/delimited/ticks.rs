@@ -11,6 +11,8 @@ use crate::{ErrorKind, ReadOptions, Result, StartTime, TimeUnit, Warning};
 pub(super) const XSENS_CLOCK: &str = "sampletimefine";
 /// Between the DOT's fastest 800 Hz in microseconds and 10 Hz in tenths of a millisecond.
 const XSENS_MICROSECOND_STEP: f64 = 1100.0;
+/// An uncalibrated Shimmer stamp counts the swings of a watch crystal.
+const SHIMMER_TICKS_HZ: f64 = 32_768.0;
 /// 2100 begins then, in Unix seconds.
 const LATEST_S: f64 = 4_102_444_800.0;
 /// Rates that settle an unnamed unit. They span less than the factor of 1000 between two units.
@@ -96,8 +98,10 @@ pub(super) fn stamps(
     let (name, lead) = (head.named(&[column]), head.numbers(column));
     let (step, middle) = (usual_step(&lead), median(lead.clone()).unwrap_or(0.0));
     let is_xsens = squashed(&name) == XSENS_CLOCK;
+    let is_shimmer_ticks = head.vendor.format == "shimmer" && squashed(&name).ends_with("uncal");
     let stated = options.time_unit.map(TimeUnit::per_second).or(match head.labels[column].unit {
         Some(Unit::Time(per_second)) => Some(per_second),
+        _ if is_shimmer_ticks => Some(SHIMMER_TICKS_HZ),
         _ if is_xsens => {
             let is_mt = head.vendor.format == "xsens-mt";
             Some(if is_mt || step.is_some_and(|step| step < XSENS_MICROSECOND_STEP) {

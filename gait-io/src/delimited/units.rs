@@ -23,7 +23,7 @@ const SPELLINGS: [(Unit, &str); 19] = [
     (Unit::Acc(AccUnit::Mps2), "ms2 mps2 mss mpss msec2 mpers2 msq ms2s"),
     (Unit::Acc(AccUnit::G), "g gs gn gforce"),
     (Unit::Acc(AccUnit::MilliG), "mg millig"),
-    (Unit::Gyr(GyrUnit::Degps), "degs dps degps degsec degs1 degreess degreessec degpers"),
+    (Unit::Gyr(GyrUnit::Degps), "degs ds dps degps degsec degs1 degreess degreessec degpers"),
     (Unit::Gyr(GyrUnit::Radps), "rads radps radsec rads1 radianss radianssec radpers"),
     (Unit::RareAcc("cm/s²", 1e-2), "cms2"),
     (Unit::RareAcc("mm/s²", 1e-3), "mms2"),

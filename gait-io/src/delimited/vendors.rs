@@ -37,7 +37,7 @@ pub(super) struct Vendor {
     pub(super) positions: Option<&'static str>,
     /// What bare axes hold, by a part of the file's name. The first match counts.
     pub(super) files: &'static [(&'static str, Quantity, Option<AccUnit>)],
-    /// The words that tell two accelerometers of one device apart. The first is read.
+    /// The words that tell one device's accelerometers apart. One without any is read, else the first.
     pub(super) twins: &'static [&'static str],
     /// Its Euler angles are roll, pitch and yaw in degrees, and its matrix turns sensor into world.
     pub(super) known_angles: bool,
@@ -62,8 +62,14 @@ const SI: Option<AccUnit> = Some(AccUnit::Mps2);
 const G: Option<AccUnit> = Some(AccUnit::G);
 const DEGPS: Option<GyrUnit> = Some(GyrUnit::Degps);
 const RADPS: Option<GyrUnit> = Some(GyrUnit::Radps);
-const XSENS: Vendor =
-    Vendor { acc_unit: SI, acc: Total, linear: Quantity::World, known_angles: true, ..PLAIN };
+const XSENS: Vendor = Vendor {
+    acc_unit: SI,
+    acc: Total,
+    linear: Quantity::World,
+    twins: &["hr"],
+    known_angles: true,
+    ..PLAIN
+};
 
 pub(super) static UNKNOWN: Vendor = PLAIN;
 
@@ -106,7 +112,7 @@ pub(super) static VENDORS: [Vendor; 16] = [
         format: "shimmer",
         marks: &[&[NameEnd("unixcal")], &[NameEnd("timestampcal")], &[NameEnd("lnxcal")]],
         acc: Total,
-        twins: &["ln", "wr"],
+        twins: &["ln", "wr", "highg", "high", "g", "alt"],
         ..PLAIN
     },
     Vendor {

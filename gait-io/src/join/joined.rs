@@ -4,13 +4,11 @@ use super::follower::Follower;
 use super::metadata::{Metadata, Start};
 use crate::row::{ACC, GYR, MAG, QUAT};
 use crate::source::{Batch, Description, Source, StatedGravity};
-use crate::{Result, Warning};
+use crate::{Result, Warning, frames};
 use std::mem;
 
 /// A sensor slower than 5 Hz cannot follow a step, and values between its samples would be made up.
 const SLOWEST_INTERVAL_S: f64 = 0.21;
-/// Turned by a true orientation, the mean acceleration points up to within this angle's cosine (25°).
-const UPRIGHT_COSINE: f64 = 0.9;
 
 pub(super) struct Joined {
     description: Description,
@@ -50,11 +48,11 @@ impl Joined {
         joined.leave_out(is_slow, "it has under 5 samples a second");
         let mut first = Batch::default();
         if joined.read(&mut first)? {
-            if joined.has_gravity() && !joined.points_up(&first) {
-                let why = "it does not turn gravity upwards, so it follows another convention";
-                if joined.leave_out(|follower| follower.channels == QUAT, why) {
-                    first.channels[QUAT].iter_mut().for_each(Vec::clear);
-                }
+            if joined.has_gravity()
+                && !frames::points_up(&first, joined.description.acc_inverted)
+                && joined.leave_out(|follower| follower.channels == QUAT, frames::OTHER_CONVENTION)
+            {
+                first.channels[QUAT].iter_mut().for_each(Vec::clear);
             }
             joined.first = Some(first);
         }
@@ -76,23 +74,6 @@ impl Joined {
         use StatedGravity::{Included, Unknown};
         matches!(self.description.gravity, Included | Unknown)
             || self.followers.iter().any(|follower| follower.channels == ACC)
-    }
-
-    /// False only if the batch has orientations, and they turn its mean acceleration elsewhere.
-    fn points_up(&self, batch: &Batch) -> bool {
-        let mut sum = [0.0; 3];
-        for at in 0..batch.channels[QUAT.start].len() {
-            let [w, x, y, z] = std::array::from_fn(|part| batch.channels[QUAT.start + part][at]);
-            let acc: [f64; 3] = std::array::from_fn(|axis| batch.channels[ACC.start + axis][at]);
-            let cross = |[a, b, c]: [f64; 3]| [y * c - z * b, z * a - x * c, x * b - y * a];
-            let (once, twice) = (cross(acc), cross(cross(acc)));
-            let turned: [f64; 3] = std::array::from_fn(|i| acc[i] + 2.0 * (w * once[i] + twice[i]));
-            if turned.iter().all(|part| part.is_finite()) {
-                sum = std::array::from_fn(|axis| sum[axis] + turned[axis]);
-            }
-        }
-        let upward = if self.description.acc_inverted { -sum[2] } else { sum[2] };
-        upward >= UPRIGHT_COSINE * sum[0].hypot(sum[1]).hypot(sum[2])
     }
 
     fn describe_followers(&mut self) {

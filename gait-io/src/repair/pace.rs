@@ -17,6 +17,8 @@ const MEAN_ROWS: usize = 256;
 const MAX_STEP_S: f64 = 90.0;
 /// A group whose time for each row is further than this from the median follows a loss or a delay.
 const USUAL_GROUP: std::ops::Range<f64> = 0.55..1.45;
+/// With more falling stamps than this for each that rises, the newest row comes first.
+const FALLS_FOR_A_RISE: usize = 3;
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Pace {
@@ -40,6 +42,13 @@ impl Pace {
         };
         let rows = (1..stamps_s.len()).filter(is_telling);
         let mut intervals_s: Vec<f64> = rows.map(|row| stamps_s[row] - stamps_s[row - 1]).collect();
+        let count = |fits: fn(&&f64) -> bool| intervals_s.iter().filter(fits).count();
+        if count(|s| **s < 0.0) > FALLS_FOR_A_RISE * (1 + count(|s| **s > 0.0)) {
+            return Err(ErrorKind::content(
+                "time stamps that fall",
+                "the oldest row first; sort the rows",
+            ));
+        }
         intervals_s.retain(|interval_s| (0.0..f64::INFINITY).contains(interval_s));
         let short_s = quantile(&mut intervals_s, GROUPED_SHARE).unwrap_or(0.0);
         let arrival_s = ARRIVAL_PERIODS * mean_interval_s(stamps_s);

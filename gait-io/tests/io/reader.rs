@@ -187,6 +187,60 @@ fn an_unnamed_gyroscope_unit_is_told_by_movement_or_asked_for() {
     assert_eq!((peak_radps(3.0, 3.0), peak_radps(0.1, 3.0)), (Some(3.0), None));
 }
 
+/// Ten seconds of bouncing along y. `more` gives the other cells from a swing between -1 and 1.
+fn bouncing(header: &str, more: impl Fn(f64) -> String) -> (Recording, String) {
+    let row =
+        |s: f64| format!("{s},0,{},0{}\n", 9.8 + 3.0 * (12.0 * s).sin(), more((6.0 * s).cos()));
+    let rows: String = even(50.0, 0..500).map(row).collect();
+    let (mut blocks, warnings) = blocks(format!("{header}\n{rows}")).unwrap();
+    (blocks.remove(0), warnings.iter().map(ToString::to_string).collect())
+}
+
+#[test]
+fn a_gyroscope_that_does_not_fit_the_movement_is_doubted_or_left_out() {
+    for (unit, peak, is_doubted) in
+        [("", 40.0, false), ("", 0.7, true), ("_radps", 0.7, false), ("_radps", 40.0, true)]
+    {
+        let header = format!("{},gyr_x{unit},gyr_y,gyr_z", HEADER.trim());
+        let (_, said) = bouncing(&header, |swing| format!(",{},0,0", peak * swing));
+        assert_eq!(said.contains("--gyr-unit"), is_doubted, "{peak}{unit}: {said}");
+    }
+    for (header, cells) in [("t,ax,ay,az,gx_dps,gy,gz", ",0,0,0"), ("", ",300,258,200")] {
+        let (block, said) = bouncing(header, |_| cells.into());
+        assert!(block.span().gyr_radps().is_none() && said.contains("left out"), "{said}");
+    }
+}
+
+#[test]
+fn quaternions_are_kept_only_if_they_turn_gravity_up() {
+    // A quarter turn about x takes y to z. Then its inverse, its scalar last, and a placeholder.
+    for (cells, is_kept) in
+        [(",1,1,0,0", true), (",1,-1,0,0", false), (",1,0,0,1", false), (",1,0,0,0", false)]
+    {
+        let (block, said) = bouncing("t,ax,ay,az,q0,q1,q2,q3", |_| cells.into());
+        assert_eq!(block.span().quat_wxyz().is_some(), is_kept);
+        assert_eq!(said.contains("another convention"), !is_kept);
+    }
+}
+
+#[test]
+fn linear_acceleration_that_holds_gravity_is_read_with_it() {
+    let header = "t,linear_acceleration.x,linear_acceleration.y,linear_acceleration.z";
+    let (block, said) = bouncing(header, |_| String::new());
+    assert!(block.span().gravity() == Gravity::Included && said.contains("--gravity"), "{said}");
+    let in_g: String = even(50.0, 0..500).map(|s| format!("{s},0,1,0\n")).collect();
+    assert!(blocks(format!("{header}\n{in_g}")).unwrap_err().to_string().contains("--gravity"));
+}
+
+#[test]
+fn a_stated_rate_that_the_stamps_contradict_is_reported() {
+    for (stated_hz, is_reported) in [(50, false), (100, true)] {
+        let (block, said) =
+            bouncing(&format!("Rate: {stated_hz} Hz\nt,ax,ay,az"), |_| String::new());
+        assert_eq!((block.span().rate_hz(), said.contains("stated rate")), (50.0, is_reported));
+    }
+}
+
 #[test]
 fn acceleration_along_the_worlds_axes_is_turned_into_the_sensors() {
     // Turned a quarter about z, the sensor's x points along the world's y.
@@ -202,6 +256,8 @@ fn files_that_hold_no_recording_say_why() {
     let error = |content: &[u8]| blocks(content).unwrap_err();
     assert!(error(b"").to_string().contains("empty"));
     assert!(error(stamped(even(1.0, 0..1), 0).as_bytes()).to_string().contains("one sample"));
+    let falling = stamped(even(50.0, (0..99).rev()), 2);
+    assert!(error(falling.as_bytes()).to_string().contains("oldest row first"));
     let fast = error(stamped(even(1e6, 0..9), 6).as_bytes());
     assert!(matches!(fast.kind(), ErrorKind::Limit { .. }), "{fast}");
     let missing = read("no-such.csv", &ReadOptions::default()).unwrap_err();
