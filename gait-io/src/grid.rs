@@ -5,6 +5,7 @@
 use crate::Warning;
 use crate::clock::Clock;
 use crate::row::{ACC, CHANNELS, GYR, MAG, QUAT};
+use crate::scan::{GROUP, vectorised};
 use crate::source::Batch;
 use gait_core::{Gravity, Recording};
 use std::ops::Range;
@@ -12,8 +13,6 @@ use std::{array, mem};
 
 /// Rows off the ticks are placed this many at a time, before a run on the ticks is looked for again.
 const PLANNED_ROWS: usize = 256;
-/// A block's room is reserved at once, up to this many samples.
-const RESERVED_SAMPLES: usize = 1 << 16;
 
 pub(crate) struct Grid {
     clock: Clock,
@@ -95,10 +94,16 @@ impl Grid {
 
     /// How many of the stamps lie on the next ticks, one on each.
     fn on_ticks(&self, stamps_s: &[f64]) -> usize {
-        let is_on = |&(tick, &time_s): &(i64, &f64)| {
-            (self.position(time_s) - tick as f64).abs() <= self.clock.tolerance_periods.min(0.5)
+        let tolerance = self.clock.tolerance_periods.min(0.5);
+        let is_on = |time_s: f64, tick: f64| (self.position(time_s) - tick).abs() <= tolerance;
+        let tick = |row: usize| (self.next_tick + row as i64) as f64;
+        let are_on = |&(group, stamps_s): &(usize, &[f64; GROUP])| {
+            let first = tick(group * GROUP);
+            (0..GROUP).fold(true, |all, row| all & is_on(stamps_s[row], first + row as f64))
         };
-        (self.next_tick..).zip(stamps_s).take_while(is_on).count()
+        let groups = stamps_s.as_chunks().0.iter().enumerate();
+        let whole = GROUP * vectorised(|| groups.take_while(are_on).count());
+        whole + (whole..stamps_s.len()).take_while(|&row| is_on(stamps_s[row], tick(row))).count()
     }
 
     fn copy(&mut self, rows: &Batch, run: Range<usize>) -> usize {
@@ -216,7 +221,7 @@ impl Grid {
             let samples = &mut self.samples[first + offset];
             // After a full block comes another, most likely.
             let is_full = samples.len() >= self.block_samples;
-            let room = if is_full { samples.len().min(RESERVED_SAMPLES) + PLANNED_ROWS } else { 0 };
+            let room = if is_full { samples.len() + PLANNED_ROWS } else { 0 };
             mem::replace(samples, Vec::with_capacity(room))
         })
     }

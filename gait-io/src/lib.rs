@@ -24,6 +24,7 @@ mod reader;
 mod reference;
 mod repair;
 mod row;
+mod scan;
 mod sensor_csv;
 mod source;
 mod start_time;

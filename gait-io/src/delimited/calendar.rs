@@ -69,6 +69,12 @@ pub(super) fn parse(text: &[u8], spelling: Spelling) -> Option<Moment> {
     Some(moment)
 }
 
+/// As [`parse`], in the first order of day, month and year that gives a date.
+pub(super) fn parse_in_any_order(text: &[u8]) -> Option<Moment> {
+    let orders = [DateOrder::Dmy, DateOrder::Mdy, DateOrder::Ymd];
+    orders.into_iter().find_map(|order| parse(text, Spelling { order, ..Spelling::ISO }))
+}
+
 struct Cursor<'a>(&'a [u8]);
 
 impl<'a> Cursor<'a> {

@@ -134,7 +134,7 @@ fn next_date(head: &Head<'_>, column: usize, first: [i32; 2]) -> Option<[Option<
         };
         Column::Stamp(column, Box::new(read))
     });
-    let mut days = [Vec::new(), Vec::new()];
+    let (columns, mut days) = (columns.into(), [Vec::new(), Vec::new()]);
     while table.read(&columns, &mut days).ok()? {
         let rows = days[0].iter().zip(&days[1]);
         let mut dates =

@@ -105,7 +105,7 @@ impl<'a> Head<'a> {
     fn has_binary_fractions(&self) -> bool {
         let is_calendar = |cell: &str| match self.table.number(cell) {
             Some(stamp) => (EARLIEST_S..1e10).contains(&stamp),
-            None => calendar::parse(cell.as_bytes(), Spelling::ISO).is_some(),
+            None => calendar::parse_in_any_order(cell.as_bytes()).is_some(),
         };
         let values: Vec<f64> = (1..4).flat_map(|column| self.numbers(column)).collect();
         // Six decimals are printed, which is a hundredth of a step.
@@ -148,7 +148,7 @@ impl<'a> Head<'a> {
             )
         });
         // ActiGraph's title has "at 100 Hz".
-        let title = self.table.preamble().first().filter(|line| line.contains("ActiGraph"));
+        let title = self.table.preamble().iter().find(|line| line.contains("ActiGraph"));
         let in_title = title.and_then(|line| Some(line.rsplit_once(" at ")?.1.to_lowercase()));
         keyed.chain(in_title).find_map(|value: String| {
             let end = value.find(|c: char| !c.is_ascii_digit() && c != '.' && c != ',');

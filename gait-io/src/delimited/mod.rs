@@ -17,6 +17,7 @@ mod wrap;
 
 use crate::input::Input;
 use crate::row::{ACC, GYR, MAG, QUAT};
+use crate::scan::vectorised;
 use crate::source::{Batch, Description, Source, StatedGravity};
 use crate::text::{Column, Table};
 use crate::{ErrorKind, ReadOptions, Result, Warning};
@@ -26,6 +27,7 @@ use layout::Layout;
 use names::Quantity;
 use stamps::Stamps;
 use std::ops::Range;
+use std::sync::Arc;
 use units::Unit;
 
 /// Columns that are read together, and where they go.
@@ -39,7 +41,7 @@ struct Route {
 struct Delimited {
     table: Table,
     /// Those of the stamps, then those of each route.
-    columns: Vec<Column>,
+    columns: Arc<[Column]>,
     values: Vec<Vec<f64>>,
     stamp_columns: usize,
     stamps: Stamps,
@@ -88,7 +90,7 @@ pub(crate) fn open(input: Input, options: &ReadOptions) -> Result<Box<dyn Source
     if first_rows.is_some() {
         table.skip_rows(2);
     }
-    let values = vec![Vec::new(); columns.len()];
+    let (values, columns) = (vec![Vec::new(); columns.len()], columns.into());
     let source =
         Delimited { table, columns, values, stamp_columns, stamps, routes, description, warnings };
     Ok(Box::new(source))
@@ -184,7 +186,7 @@ fn route(
 impl Route {
     fn deliver(&self, values: &mut [Vec<f64>], batch: &mut Batch) {
         for (values, &scale) in values.iter_mut().zip(&self.scales).filter(|(_, s)| **s != 1.0) {
-            values.iter_mut().for_each(|value| *value = finite(*value * scale));
+            vectorised(|| values.iter_mut().for_each(|value| *value = finite(*value * scale)));
         }
         let channels = &mut batch.channels[self.channels.clone()];
         match self.quantity {
@@ -205,7 +207,7 @@ impl Route {
 
 /// A number so large that it overflows is as good as an empty cell.
 fn finite(value: f64) -> f64 {
-    if value.is_finite() { value } else { f64::NAN }
+    if value.abs() <= f64::MAX { value } else { f64::NAN }
 }
 
 fn convert<const N: usize>(

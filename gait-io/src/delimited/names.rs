@@ -62,7 +62,8 @@ const VOCABULARY: [(Word<'static>, &str); 18] = [
 const INITIALS: [(&str, Quantity); 6] =
     [("a", Acc), ("g", Gyr), ("w", Gyr), ("m", Mag), ("b", Mag), ("q", Quat)];
 /// Names that are not made of words, after [`squashed`], in the order of their axes.
-const WHOLE_NAMES: [(Quantity, &str); 6] = [
+const WHOLE_NAMES: [(Quantity, &str); 7] = [
+    (Total, "gfx gfy gfz"),
     (Quat, "q0 q1 q2 q3"),
     (Quat, "quatq0 quatq1 quatq2 quatq3"),
     (Quat, "quat0 quat1 quat2 quat3"),
@@ -253,6 +254,7 @@ mod tests {
             ("acc_x_m_s2", Acc, Some(0), si),
             ("Acc X [m/s²]", Acc, Some(0), si),
             ("accelerometerAccelerationX(G)", Acc, Some(0), g),
+            ("G Fy", Total, Some(1), None),
             ("gFz", Total, Some(2), None),
             ("Linear Acceleration y (m/s^2)", Linear, Some(1), si),
             ("motionUserAccelerationX(G)", Linear, Some(0), g),

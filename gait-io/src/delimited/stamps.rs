@@ -1,14 +1,14 @@
 //! The time of each row: which columns tell it, and how they become seconds.
 
-use super::calendar::{self, Spelling};
 use super::head::Head;
 use super::layout::Layout;
 use super::names::Quantity;
 use super::units::{Unit, squashed};
 use super::wrap::Unwrapper;
-use super::{dates, ticks};
+use super::{calendar, dates, ticks};
+use crate::scan::vectorised;
 use crate::text::Column;
-use crate::{DateOrder, ErrorKind, ReadOptions, Result, StartTime, Warning};
+use crate::{ErrorKind, ReadOptions, Result, StartTime, Warning};
 
 /// How the columns that tell the time are turned into seconds from the origin.
 pub(super) struct Stamps {
@@ -88,7 +88,8 @@ impl Stamps {
             self.rows_counted += rows as u64;
         }
         if (self.zero, self.per_second) != (0.0, 1.0) {
-            time_s.iter_mut().for_each(|time| *time = (*time - self.zero) / self.per_second);
+            let (zero, per_second) = (self.zero, self.per_second);
+            vectorised(|| time_s.iter_mut().for_each(|time| *time = (*time - zero) / per_second));
         }
     }
 }
@@ -102,11 +103,7 @@ fn rough_stamps(head: &Head<'_>, column: usize) -> Vec<f64> {
     if is_numeric(head, column) {
         return head.numbers(column);
     }
-    let read = |cell: &str| {
-        let spellings = [DateOrder::Dmy, DateOrder::Mdy, DateOrder::Ymd]
-            .map(|order| Spelling { order, ..Spelling::ISO });
-        spellings.into_iter().find_map(|spelling| calendar::parse(cell.as_bytes(), spelling))
-    };
+    let read = |cell: &str| calendar::parse_in_any_order(cell.as_bytes());
     head.cells(column).filter_map(read).filter_map(|moment| moment.time_s).collect()
 }
 

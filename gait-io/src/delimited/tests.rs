@@ -231,6 +231,11 @@ fn exports() -> Vec<(&'static str, String, Option<&'static str>)> {
             table(&named, |i| clock(i, '.').replace("2024-03-04", "4/3/2024") + ",0,0,1"),
             nine,
         ),
+        (
+            "actigraph-csv",
+            table(&format!("Subject 7\n{ACTIGRAPH}Acc X\tAcc Y\tAcc Z\n"), |_| "0\t0\t1".into()),
+            nine,
+        ),
         ("geneactiv-csv", table(geneactiv, |i| clock(i, ':') + ",0,0,1,12,0,25.5"), nine),
         ("axivity-csv", table("", |i| format!("{},{},0,1", clock(i, '.'), i as f64 / 64.0)), nine),
         ("shimmer", table(&shimmer, |i| format!("{},1,1,1,0,0,{G}", clock(i, '.'))), nine),
@@ -275,6 +280,12 @@ fn vendors_give_their_units_rates_and_starts() {
     }
     let epochs = table(&ACTIGRAPH.replace("00:00:00", "00:00:15"), |_| "0,0,1".into());
     assert!(refusal(&epochs).contains("activity counts"));
+}
+
+#[test]
+fn axivity_is_known_with_its_dates_respelled() {
+    let row = |i| format!("23/12/2019 09:00:00.{i:02},{},0,1", i as f64 / 64.0);
+    assert_eq!(read(&table("", row)).unwrap().description.format, "axivity-csv");
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! Clocks and counters that start again from zero.
 
+use crate::scan::steps_within;
+
 /// The widths of counters in devices.
 const COUNTER_BITS: [i32; 5] = [8, 16, 24, 31, 32];
 /// A wrap may hide this many lost samples. A larger leap is a clock that was reset.
@@ -35,6 +37,14 @@ impl Unwrapper {
 
     pub(super) fn apply(&mut self, stamps: &mut [f64]) {
         if self.periods.is_empty() {
+            return;
+        }
+        if let [first, .., last] = *stamps
+            && (first - self.last).abs() <= self.leap
+            && self.offset == 0.0
+            && steps_within(stamps, -self.leap, self.leap) == stamps.len() - 1
+        {
+            self.last = last;
             return;
         }
         for stamp in stamps.iter_mut().filter(|stamp| !stamp.is_nan()) {

@@ -3,6 +3,7 @@
 use super::repaired;
 use crate::Warning;
 use crate::row::{ACC, GYR, MAG, QUAT};
+use crate::scan::vectorised;
 use crate::source::Batch;
 use std::ops::Range;
 
@@ -76,8 +77,10 @@ impl Cells {
         }
         self.held.take_rows(rows);
         let len = self.held.row_count();
-        // A fold without an early exit is vectorised.
-        let is_full = |cells: &Vec<f64>| cells.iter().fold(true, |all, &cell| all & is_value(cell));
+        // A sum without an early exit is vectorised.
+        let is_full = |cells: &Vec<f64>| {
+            vectorised(|| cells.iter().map(|&cell| u64::from(!is_value(cell))).sum::<u64>() == 0)
+        };
         let is_clean = self.held.channels.iter().all(is_full);
         let done = if is_clean || ended { len } else { len.saturating_sub(REACH_ROWS) };
         let first = if is_clean { len.saturating_sub(1) } else { 0 };

@@ -3,6 +3,7 @@
 use super::repaired;
 use crate::Warning;
 use crate::row::ACC;
+use crate::scan::vectorised;
 use crate::source::{Batch, Description};
 use gait_core::Gravity;
 
@@ -42,10 +43,14 @@ impl Idle {
             let [x, y, z] = [0, 1, 2].map(|axis| &rows.channels[ACC.start + axis]);
             let is_measured =
                 |((x, y), z): ((&f64, &f64), &f64)| (*x != 0.0) | (*y != 0.0) | (*z != 0.0);
-            self.keep.clear();
-            self.keep.extend(x.iter().zip(y).zip(z).map(is_measured));
-            rows.retain_rows(&self.keep);
-            self.zeros += (self.keep.len() - rows.row_count()) as u64;
+            let marks = x.iter().zip(y).zip(z).map(is_measured);
+            let zeros: u64 = vectorised(|| marks.clone().map(|is| u64::from(!is)).sum());
+            if zeros > 0 {
+                self.keep.clear();
+                self.keep.extend(marks);
+                rows.retain_rows(&self.keep);
+                self.zeros += zeros;
+            }
         }
         if let Some(sleep_rows) = self.sleep_rows {
             self.drop_sleep(rows, sleep_rows, ended);

@@ -12,6 +12,7 @@ mod pace;
 pub(crate) use cells::is_value;
 pub(crate) use idle::Idle;
 
+use crate::row::{ACC, CHANNEL_NAMES};
 use crate::source::{Batch, Description};
 use crate::{ErrorKind, Warning};
 use bursts::Bursts;
@@ -34,6 +35,12 @@ impl Repair {
         ended: bool,
     ) -> Result<Self, ErrorKind> {
         let first_row_s = lead.time_s.first().copied().unwrap_or(f64::NAN);
+        let is_empty = |&axis: &usize| !lead.channels[axis].iter().copied().any(is_value);
+        if let Some(axis) = ACC.into_iter().find(|axis| lead.row_count() > 0 && is_empty(axis)) {
+            let found =
+                format!("no value for {} in {} rows", CHANNEL_NAMES[axis], lead.row_count());
+            return Err(ErrorKind::content(found, "three axes of acceleration"));
+        }
         let mut cells = Cells::new(lead, &description.sensors);
         cells.apply(lead, ended);
         let pace = Pace::measure(lead, description.stated_rate_hz)?;

@@ -2,6 +2,7 @@
 
 use super::pace::Pace;
 use super::repaired;
+use crate::scan::steps_within;
 use crate::source::Batch;
 use crate::{Warning, clock};
 use std::ops::Range;
@@ -82,6 +83,9 @@ impl Order {
 
     pub(super) fn apply(&mut self, rows: &mut Batch, ended: bool) {
         let is_lead = self.held.row_count() == 0;
+        if !is_lead && !ended && self.accept_whole(rows) {
+            return;
+        }
         self.held.take_rows(rows);
         let len = self.held.row_count();
         if len < GATHERED_ROWS && !ended && !is_lead {
@@ -101,6 +105,33 @@ impl Order {
         (self.accepted, self.next) = (accepted - done, accepted - done);
     }
 
+    /// If the held rows and all of `rows` carry the clock on, the two change places without a copy.
+    fn accept_whole(&mut self, rows: &mut Batch) -> bool {
+        let (held, count) = (self.held.row_count(), rows.row_count());
+        if count < REACH_ROWS || self.accepted == 0 {
+            return false;
+        }
+        if self.next < held {
+            self.accept(self.rising(held));
+        }
+        let (least_s, offset_s) = (self.least_step_s(), self.offset_s);
+        if self.next < held
+            || !(least_s..=self.near_s).contains(&(rows.time_s[0] + offset_s - self.last_s()))
+            || steps_within(&rows.time_s, least_s, self.near_s) < count - 1
+        {
+            return false;
+        }
+        rows.time_s.iter_mut().for_each(|stamp_s| *stamp_s += offset_s);
+        self.held.columns_mut().for_each(|column| column.truncate(self.accepted));
+        std::mem::swap(&mut self.held, rows);
+        (self.accepted, self.next) = (count, count);
+        true
+    }
+
+    fn least_step_s(&self) -> f64 {
+        if self.pace.burst_s.is_some() { 0.0 } else { f64::MIN_POSITIVE }
+    }
+
     fn stamp_s(&self, row: usize) -> f64 {
         self.held.time_s[row] + self.offset_s
     }
@@ -114,13 +145,11 @@ impl Order {
         if self.accepted == 0 {
             return 1;
         }
-        let least_s = if self.pace.burst_s.is_some() { 0.0 } else { f64::MIN_POSITIVE };
-        let is_step = |step_s: f64| step_s >= least_s && step_s <= self.near_s;
-        if !is_step(self.stamp_s(self.next) - self.last_s()) {
+        let least_s = self.least_step_s();
+        if !(least_s..=self.near_s).contains(&(self.stamp_s(self.next) - self.last_s())) {
             return 0;
         }
-        let pairs = self.held.time_s[self.next..end].windows(2);
-        1 + pairs.take_while(|pair| is_step(pair[1] - pair[0])).count()
+        1 + steps_within(&self.held.time_s[self.next..end], least_s, self.near_s)
     }
 
     fn accept(&mut self, count: usize) {

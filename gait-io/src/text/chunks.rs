@@ -60,6 +60,11 @@ impl Chunks {
         self.cut_short
     }
 
+    /// Whether the input has been read to its end.
+    pub(super) fn has_ended(&self) -> bool {
+        self.ended
+    }
+
     /// Makes `text` the next to be read.
     pub(super) fn put_back(&mut self, text: &[u8]) {
         self.carry.splice(..0, text.iter().copied());

@@ -1,15 +1,40 @@
-//! The fast path. Vector compares find the end of every cell in a chunk, and rows of the usual
-//! shape are parsed from those ends, a column at a time. Any other line goes to the tolerant path.
+//! The fast path. Vector compares find the end of every cell, and rows of the usual shape are parsed
+//! from those ends, a column at a time. Any other line goes to the tolerant path.
 
-use super::decimal::{RUN, Windows};
+use super::decimal::{Cells, RUN, Windows};
+use super::layout::Layout;
 use super::number::{Cell, Mark, finite};
 use super::rows::{Reading, Rows};
 use super::{Column, cells};
-use fearless_simd::{Level, dispatch, prelude::*, u8x64};
+use fearless_simd::{Level, dispatch, prelude::*, u8x64, u32x8};
 
 const BLOCK_BYTES: usize = 64;
-/// Ends written for a block whether or not it has so many, which spares a branch for each.
-const ENDS_AT_ONCE: usize = 8;
+/// So much text and its ends stay in a core's nearest caches while each column is read.
+const PIECE_BYTES: usize = 1 << 14;
+/// For each byte, the places of the bits that are set.
+static SET_BITS: [[u32; 8]; 256] = {
+    let mut table = [[0; 8]; 256];
+    let mut byte = 0;
+    while byte < table.len() {
+        let (mut bits, mut count) = (byte, 0);
+        while bits != 0 {
+            table[byte][count] = bits.trailing_zeros();
+            (bits, count) = (bits & (bits - 1), count + 1);
+        }
+        byte += 1;
+    }
+    table
+};
+
+/// Whole lines at the end of `text`.
+#[derive(Clone, Copy)]
+struct Piece<'a> {
+    text: &'a [u8],
+    separator: u8,
+    /// The place before the first line, then that of each separator, line end and quote.
+    ends: &'a [u32],
+    separators: usize,
+}
 
 /// Parses `text` into `rows`. `ends` is room to work in.
 pub(super) fn parse(
@@ -19,166 +44,201 @@ pub(super) fn parse(
     ends: &mut Vec<u32>,
     rows: &mut Rows,
 ) {
-    dispatch!(Level::new(), simd => {
-        let count = find_ends(simd, separator, text, ends);
-        parse_rows(reading, separator, text, &ends[..count], rows);
-    });
+    let (mut windows, mut from) = (Windows::new(), 0);
+    while from < text.len() {
+        let least = text.len().min(from + PIECE_BYTES);
+        let to = memchr::memchr(b'\n', &text[least..]).map_or(text.len(), |at| least + at + 1);
+        dispatch!(Level::new(), simd => {
+            let piece = find_ends(simd, separator, &text[..to], from, ends);
+            parse_rows(simd, reading, piece, &mut windows, rows);
+        });
+        from = to;
+    }
 }
 
-/// Writes the place of each separator, line end and quote, and counts them.
 #[inline(always)]
-fn find_ends<S: Simd>(simd: S, separator: u8, text: &[u8], ends: &mut Vec<u32>) -> usize {
-    let (blocks, tail) = text.as_chunks::<BLOCK_BYTES>();
+fn find_ends<'a, S: Simd>(
+    simd: S,
+    separator: u8,
+    text: &'a [u8],
+    from: usize,
+    ends: &'a mut Vec<u32>,
+) -> Piece<'a> {
+    // Eight places are written at a time, however many there are, which spares a branch for each.
+    const ROOM: usize = BLOCK_BYTES + 8;
+    let (blocks, tail) = text[from..].as_chunks::<BLOCK_BYTES>();
     let mut last = [0; BLOCK_BYTES];
     last[..tail.len()].copy_from_slice(tail);
-    let mut count = 0;
+    ends.resize(ends.len().max(1 + text.len() - from + ROOM), 0);
+    ends[0] = (from as u32).wrapping_sub(1);
+    let (mut count, mut separators, mut place) = (1, 0, u32x8::splat(simd, from as u32));
     for at in 0..=blocks.len() {
         let bytes = u8x64::from_slice(simd, blocks.get(at).unwrap_or(&last));
-        let found = bytes.simd_eq(separator)
-            | bytes.simd_eq(b'\n')
-            | bytes.simd_eq(b'\r')
-            | bytes.simd_eq(b'"');
-        let mut bits = found.to_bitmask();
-        if ends.len() < count + BLOCK_BYTES {
-            ends.resize(2 * (count + BLOCK_BYTES), 0);
+        let between = bytes.simd_eq(separator).to_bitmask();
+        let others = bytes.simd_eq(b'\n') | bytes.simd_eq(b'\r') | bytes.simd_eq(b'"');
+        separators += between.count_ones() as usize;
+        let (room, mut filled) = (&mut ends[count..count + ROOM], 0);
+        for bits in (between | others.to_bitmask()).to_le_bytes() {
+            let places = u32x8::from_slice(simd, &SET_BITS[usize::from(bits)]) + place;
+            places.store_slice(&mut room[filled..filled + 8]);
+            (filled, place) = (filled + bits.count_ones() as usize, place + 8);
         }
-        let room = &mut ends[count..count + BLOCK_BYTES];
-        count += bits.count_ones() as usize;
-        for group in room.as_chunks_mut::<ENDS_AT_ONCE>().0 {
-            for end in group {
-                *end = (at * BLOCK_BYTES) as u32 + bits.trailing_zeros();
-                bits &= bits.wrapping_sub(1);
-            }
-            if bits == 0 {
-                break;
-            }
-        }
+        count += filled;
     }
-    count
-}
-
-/// Where a line begins: in the text, and among the ends.
-#[derive(Clone, Copy, Default)]
-struct Start {
-    byte: usize,
-    end: usize,
+    Piece { text, separator, ends: &ends[..count], separators }
 }
 
 #[inline(always)]
-fn parse_rows(reading: Reading, separator: u8, text: &[u8], ends: &[u32], rows: &mut Rows) {
-    let (cells, width) = (reading.layout.usual_cells, reading.layout.marks.len());
-    let (mut windows, mut starts) = (Windows::new(), [Start::default(); RUN + 1]);
-    let (mut start, mut wanted) = (Start::default(), RUN);
-    while start.byte < text.len() {
-        let mut found = 0;
-        starts[0] = start;
-        while found < wanted
-            && let Some(row) = ends.get(start.end..start.end + cells)
-            && let Some(byte) = usual_row_end(text, start.byte, row, separator, width)
-        {
-            // Both bytes of a Windows line end are among the ends.
-            start = Start { byte, end: start.end + cells + byte - row[cells - 1] as usize - 1 };
-            found += 1;
-            starts[found] = start;
-        }
-        let clean = push_run(reading, text, ends, &starts[..found], &mut windows, rows);
-        start = starts[clean];
-        if clean < wanted && start.byte < text.len() {
-            start.byte = text.len() - rows.push_line(reading, &text[start.byte..]).len();
-            start.end +=
-                ends[start.end..].iter().take_while(|&&end| (end as usize) < start.byte).count();
+fn parse_rows<S: Simd>(
+    simd: S,
+    reading: Reading,
+    piece: Piece,
+    windows: &mut Windows,
+    rows: &mut Rows,
+) {
+    let Piece { text, ends, .. } = piece;
+    let regular_stride = piece.regular_stride(reading.layout);
+    let (mut before, mut wanted) = (0, RUN);
+    while piece.start(before) < text.len() {
+        let (stride, count) = match regular_stride {
+            Some(stride) => (stride, wanted.min((ends.len() - 1 - before) / stride)),
+            None => piece.usual_rows(reading.layout, before, wanted),
+        };
+        let run = Cells { text, ends: &ends[before..], stride, count };
+        let clean = if count == 0 { 0 } else { push_run(simd, reading, run, windows, rows) };
+        before += clean * stride;
+        if clean < wanted && piece.start(before) < text.len() {
+            let rest = rows.push_line(reading, &text[piece.start(before)..]);
+            if rest.is_empty() {
+                return;
+            }
+            let next = text.len() - rest.len();
+            before += ends[before + 1..].iter().take_while(|&&end| (end as usize) < next).count();
         }
         // The rows after an odd one were parsed in vain, so runs are short where odd rows are many.
         wanted = RUN.min(2 * clean + 1);
     }
 }
 
-/// Where the next line begins, if `ends` are those of one line with nothing beyond `width` cells.
-#[inline(always)]
-fn usual_row_end(
-    text: &[u8],
-    start: usize,
-    ends: &[u32],
-    separator: u8,
-    width: usize,
-) -> Option<usize> {
-    let (&last, inner) = ends.split_last()?;
-    let last = last as usize;
-    let spare = ends.len().saturating_sub(width);
-    let is_usual = inner.iter().all(|&end| text.get(end as usize) == Some(&separator))
-        && (spare == 0 || ends[ends.len().checked_sub(spare + 1)?] as usize + spare == last)
-        && (text[start] >= b'0' && text[start].is_ascii()
-            || cells::comment(&text[start..last]).is_none());
-    match text.get(last..)? {
-        [b'\n', ..] if is_usual => Some(last + 1),
-        [b'\r', b'\n', ..] if is_usual => Some(last + 2),
-        [b'\r', ..] if is_usual => Some(last + 1),
-        _ => None,
+impl Piece<'_> {
+    /// Where the line after the end numbered `before` begins.
+    #[inline(always)]
+    fn start(self, before: usize) -> usize {
+        self.ends[before].wrapping_add(1) as usize
+    }
+
+    /// The ends in each line, if a count and one look at each show that all are usual rows.
+    #[inline(always)]
+    fn regular_stride(self, layout: &Layout) -> Option<usize> {
+        let (text, cells) = (self.text, layout.usual_cells);
+        let stride = self.usual_stride(layout, 0).filter(|_| cells <= layout.marks.len())?;
+        let lines = self.ends[1..].chunks_exact(stride);
+        let mut is_regular = lines.remainder().is_empty()
+            && self.separators == lines.len() * (cells - 1)
+            && self.start(self.ends.len() - 1) == text.len();
+        for line in lines {
+            let (first, last) = (line[cells - 1] as usize, line[stride - 1] as usize);
+            is_regular &= text[last] == b'\n'
+                && (stride == cells || first + 1 == last && text[first] == b'\r')
+                && text.get(last + 1).is_none_or(|&next| is_no_comment(next));
+        }
+        is_regular.then_some(stride)
+    }
+
+    /// The ends in each of the next usual rows, and how many rows have so many, up to `wanted`.
+    #[inline(always)]
+    fn usual_rows(self, layout: &Layout, before: usize, wanted: usize) -> (usize, usize) {
+        let Some(stride) = self.usual_stride(layout, before) else { return (0, 0) };
+        let is_alike =
+            |row: &usize| self.usual_stride(layout, before + row * stride) == Some(stride);
+        (stride, 1 + (1..wanted).take_while(is_alike).count())
+    }
+
+    /// The ends in the next line, if it has the usual cells and nothing beyond the table's width.
+    #[inline(always)]
+    fn usual_stride(self, layout: &Layout, before: usize) -> Option<usize> {
+        let (text, start, cells) = (self.text, self.start(before), layout.usual_cells);
+        let ends = self.ends.get(before + 1..before + 1 + cells)?;
+        let (&last, inner) = ends.split_last()?;
+        let last = last as usize;
+        let spare = cells.saturating_sub(layout.marks.len());
+        let is_usual = inner.iter().all(|&end| text.get(end as usize) == Some(&self.separator))
+            && (spare == 0 || ends[cells.checked_sub(spare + 1)?] as usize + spare == last)
+            && (is_no_comment(text[start]) || cells::comment(&text[start..last]).is_none());
+        match text.get(last..)? {
+            // Both bytes of a Windows line end are among the ends.
+            [b'\r', b'\n', ..] if is_usual => Some(cells + 1),
+            [b'\n' | b'\r', ..] if is_usual => Some(cells),
+            _ => None,
+        }
     }
 }
 
-/// Adds rows up to the first with an odd cell or no number in the chosen columns, and counts them.
+/// Whether a line's first byte alone rules out a comment.
 #[inline(always)]
-fn push_run(
+fn is_no_comment(first: u8) -> bool {
+    (b'0'..0x80).contains(&first) | (first == b'-')
+}
+
+/// Adds rows up to the first with an odd cell or no number in the chosen columns, and counts them.
+/// `run` has the cells of their first column.
+#[inline(always)]
+fn push_run<S: Simd>(
+    simd: S,
     Reading { layout, columns }: Reading,
-    text: &[u8],
-    ends: &[u32],
-    mut starts: &[Start],
+    mut run: Cells,
     windows: &mut Windows,
     rows: &mut Rows,
 ) -> usize {
+    let mut has_full_column = false;
     for (column, values) in columns.iter().zip(&mut rows.values) {
         let (position, mark) = (column.position(), layout.marks[column.position()]);
-        values.resize(rows.count + starts.len(), f64::NAN);
         if position >= layout.usual_cells {
+            values.resize(rows.count + run.count, f64::NAN);
             continue;
         }
-        let values = &mut values[rows.count..];
-        let bounds = |row: &Start| {
-            let at = row.end + position;
-            (if position == 0 { row.byte } else { ends[at - 1] as usize + 1 }, ends[at] as usize)
+        let cells = Cells { ends: &run.ends[position..], ..run };
+        let marks = match mark {
+            Mark::Point => *b"..",
+            Mark::Comma => *b",,",
+            Mark::Either => *b".,",
         };
-        if let Column::Number(_) = column {
-            for (at, (start, end)) in starts.iter().map(bounds).take(RUN).enumerate() {
-                windows.set(at, text, start, end);
-            }
-            let marks = match mark {
-                Mark::Point => *b"..",
-                Mark::Comma => *b",,",
-                Mark::Either => *b".,",
-            };
-            windows.convert(marks, values);
-            if !values.iter().fold(false, |any, value| any | value.is_nan()) {
-                continue;
-            }
-        }
-        for (at, value) in values.iter_mut().enumerate().filter(|(_, value)| value.is_nan()) {
-            let (start, end) = bounds(&starts[at]);
-            *value = match other_cell(&text[start..end], column, mark, &mut rows.ascii) {
-                Cell::Number(number) => number,
-                Cell::Missing => f64::NAN,
-                Cell::Ambiguous | Cell::Text => {
-                    starts = &starts[..at];
-                    break;
-                }
-            };
+        if matches!(column, Column::Number(_)) && windows.convert(simd, cells, marks, values) {
+            has_full_column = true;
+        } else {
+            values.resize(rows.count + run.count, f64::NAN);
+            run.count =
+                other_cells(cells, column, mark, &mut values[rows.count..], &mut rows.ascii);
         }
     }
     let has_number =
         |at: &usize| rows.values.iter().any(|values| !values[rows.count + at].is_nan());
-    let clean = (0..starts.len()).take_while(has_number).count();
+    let clean =
+        if has_full_column { run.count } else { (0..run.count).take_while(has_number).count() };
     rows.count += clean;
     rows.lines += clean as u64;
     rows.values.iter_mut().for_each(|values| values.truncate(rows.count));
     clean
 }
 
+/// Reads the cells whose values are still NaN, and counts those before the first odd one.
 #[inline(never)]
-fn other_cell(cell: &[u8], column: &Column, mark: Mark, ascii: &mut Vec<u8>) -> Cell {
-    if let (Column::Number(_), Mark::Point | Mark::Either) = (column, mark)
-        && let Some(number) = finite(cell.trim_ascii_start())
-    {
-        return Cell::Number(number);
+fn other_cells(
+    cells: Cells,
+    column: &Column,
+    mark: Mark,
+    values: &mut [f64],
+    ascii: &mut Vec<u8>,
+) -> usize {
+    let is_plain = matches!((column, mark), (Column::Number(_), Mark::Point | Mark::Either));
+    for (at, value) in values.iter_mut().enumerate().filter(|(_, value)| value.is_nan()) {
+        let cell = cells.get(at);
+        let plain = if is_plain { finite(cell.trim_ascii_start()) } else { None };
+        match plain.map_or_else(|| column.read(cells::trimmed(cell), mark, ascii), Cell::Number) {
+            Cell::Number(number) => *value = number,
+            Cell::Missing => {}
+            Cell::Ambiguous | Cell::Text => return at,
+        }
     }
-    column.read(cells::trimmed(cell), mark, ascii)
+    values.len()
 }

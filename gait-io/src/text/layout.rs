@@ -214,7 +214,8 @@ fn likeliest_separator(lines: &[&[u8]], declared: Option<Separator>) -> Separato
             // Bars also divide the items of a list within one cell.
             Separator::Byte(b'|') if !splits_most => (0, false),
             Separator::Byte(_) => (numbers, splits_most),
-            Separator::Spaces { .. } => (numbers, false),
+            // Spaces also part tabbed rows, and find a few more numbers in the titles above them.
+            Separator::Spaces { .. } => (numbers - numbers / 5, false),
         }
     };
     let candidates = declared.into_iter().chain(Separator::USUAL);

@@ -1,5 +1,6 @@
 //! Text tables as people have them, from bytes to cells and numbers.
 
+mod ahead;
 pub(crate) mod cells;
 pub(crate) mod chunks;
 mod decimal;
@@ -14,23 +15,13 @@ mod tests;
 
 use crate::input::Input;
 use crate::{Error, ErrorKind, Result, Warning};
-use cells::Separator;
+use ahead::Ahead;
 use chunks::Chunks;
 use layout::{HEAD_LINES, HEADER_LIMIT_BYTES, Layout};
 use number::{Cell, Mark};
-#[cfg(feature = "parallel")]
-use rayon::prelude::*;
-use rows::{Reading, Rows};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::Arc;
 use tally::Tally;
-
-/// Chunks parsed in one go: enough that threads seldom wait for each other, in about 1 MB each.
-#[cfg(feature = "parallel")]
-const CHUNKS_PER_THREAD: usize = 4;
-/// Beyond this the threads only wait for the file.
-#[cfg(feature = "parallel")]
-const CHUNKS_AT_MOST: usize = 32;
 
 pub(crate) type StampParser = Box<dyn Fn(&[u8]) -> Option<f64> + Send + Sync>;
 
@@ -61,24 +52,12 @@ impl Column {
 /// A table of numbers, read from start to end.
 pub(crate) struct Table {
     path: PathBuf,
-    layout: Layout,
+    layout: Arc<Layout>,
     encoding: &'static str,
-    /// The text that the layout was found in, until reading begins.
-    head: Vec<u8>,
-    chunks: Chunks,
-    /// Parsed chunks in the order of the file, of which `handed_on` are spent.
-    parsed: Vec<Chunk>,
-    handed_on: usize,
+    /// Until reading begins: the text that the layout was found in, and what follows it.
+    unread: Option<(Vec<u8>, Chunks)>,
+    ahead: Option<Ahead>,
     tally: Tally,
-}
-
-#[derive(Default)]
-struct Chunk {
-    order: usize,
-    text: Vec<u8>,
-    ends: Vec<u32>,
-    rows: Rows,
-    failure: Option<ErrorKind>,
 }
 
 impl Table {
@@ -115,8 +94,8 @@ impl Table {
             Ok(_) => "UTF-8",
             Err(_) => "Windows-1252",
         };
-        let (parsed, tally) = (Vec::new(), Tally::default());
-        Ok(Self { path, layout, encoding, head, chunks, parsed, handed_on: 0, tally })
+        let (layout, unread) = (Arc::new(layout), Some((head, chunks)));
+        Ok(Self { path, layout, encoding, unread, ahead: None, tally: Tally::default() })
     }
 
     /// The name of the input, for errors.
@@ -151,9 +130,11 @@ impl Table {
 
     /// Drops the first rows, from the lead too. Only before the first `read`.
     pub(crate) fn skip_rows(&mut self, rows: usize) {
-        let rows = rows.min(self.layout.lead.len());
-        self.layout.lead.drain(..rows);
-        self.layout.places.drain(..rows);
+        if let Some(layout) = Arc::get_mut(&mut self.layout) {
+            let rows = rows.min(layout.lead.len());
+            layout.lead.drain(..rows);
+            layout.places.drain(..rows);
+        }
     }
 
     /// What was understood and skipped so far, by topic.
@@ -173,7 +154,7 @@ impl Table {
     }
 
     pub(crate) fn warnings(&self) -> Vec<Warning> {
-        self.tally.warnings(self.chunks.is_cut_short())
+        self.tally.warnings(self.ahead.as_ref().is_some_and(Ahead::is_cut_short))
     }
 
     /// A finite number from the preamble or the lead, with either decimal mark.
@@ -186,19 +167,31 @@ impl Table {
 
     /// Replaces the contents of `values[i]` with the next rows of `columns[i]`; false at the end.
     /// Every call must give the same columns. The vectors are taken for reuse.
-    pub(crate) fn read(&mut self, columns: &[Column], values: &mut [Vec<f64>]) -> Result<bool> {
+    pub(crate) fn read(
+        &mut self,
+        columns: &Arc<[Column]>,
+        values: &mut [Vec<f64>],
+    ) -> Result<bool> {
         values.iter_mut().for_each(Vec::clear);
-        loop {
-            if self.handed_on == self.parsed.len() {
-                self.parse_ahead(columns)?;
-            }
-            let chunk = &mut self.parsed[self.handed_on];
-            self.handed_on += 1;
+        if let Some(beyond) = columns.iter().map(Column::position).find(|&at| at >= self.width()) {
+            let kind = ErrorKind::content(
+                format!("{} columns", self.width()),
+                format!("at least {}", beyond + 1),
+            );
+            return Err(Error::new(&self.path, kind));
+        }
+        if let Some((head, mut chunks)) = self.unread.take() {
+            let start = self.layout.places[0];
+            chunks.put_back(&head[start.byte..]);
+            self.tally.lines = start.lines_before;
+            self.ahead = Some(Ahead::new(chunks, Arc::clone(&self.layout), Arc::clone(columns)));
+        }
+        while let Some(chunk) = self.ahead.as_mut().map(Ahead::next) {
             if let Some(kind) = chunk.failure.take() {
                 return Err(Error::new(&self.path, kind).at_line(self.tally.lines + 1));
             }
-            if chunk.text.is_empty() {
-                return Ok(false);
+            if chunk.is_end {
+                break;
             }
             self.tally.add(&self.path, &self.layout, &chunk.rows)?;
             if chunk.rows.count > 0 {
@@ -209,59 +202,6 @@ impl Table {
                 return Ok(true);
             }
         }
-    }
-
-    /// Each thread reads a chunk and then parses it, so unpacking overlaps with parsing.
-    fn parse_ahead(&mut self, columns: &[Column]) -> Result<()> {
-        if let Some(beyond) = columns.iter().map(Column::position).find(|&at| at >= self.width()) {
-            let kind = ErrorKind::content(
-                format!("{} columns", self.width()),
-                format!("at least {}", beyond + 1),
-            );
-            return Err(Error::new(&self.path, kind));
-        }
-        if self.parsed.is_empty() {
-            let start = self.layout.places[0];
-            self.chunks.put_back(&std::mem::take(&mut self.head)[start.byte..]);
-            self.tally.lines = start.lines_before;
-            #[cfg(feature = "parallel")]
-            let count = CHUNKS_AT_MOST.min(CHUNKS_PER_THREAD * rayon::current_num_threads());
-            #[cfg(not(feature = "parallel"))]
-            let count = 1;
-            self.parsed.resize_with(count, Chunk::default);
-        }
-        let reading = Reading { layout: &self.layout, columns };
-        let source = Mutex::new((0, &mut self.chunks));
-        let fill_and_parse = |chunk: &mut Chunk| {
-            {
-                let mut source = source.lock().unwrap_or_else(PoisonError::into_inner);
-                source.0 += 1;
-                chunk.order = source.0;
-                chunk.failure = source.1.fill(&mut chunk.text).err();
-            }
-            if chunk.failure.is_none() {
-                chunk.parse(reading);
-            }
-        };
-        #[cfg(feature = "parallel")]
-        self.parsed.par_iter_mut().with_max_len(1).for_each(fill_and_parse);
-        #[cfg(not(feature = "parallel"))]
-        self.parsed.iter_mut().for_each(fill_and_parse);
-        self.parsed.sort_unstable_by_key(|chunk| chunk.order);
-        self.handed_on = 0;
-        Ok(())
-    }
-}
-
-impl Chunk {
-    fn parse(&mut self, reading: Reading) {
-        self.rows.reset(reading.columns.len());
-        if let Separator::Byte(separator) = reading.layout.separator {
-            return fast::parse(reading, separator, &self.text, &mut self.ends, &mut self.rows);
-        }
-        let mut rest = &self.text[..];
-        while !rest.is_empty() {
-            rest = self.rows.push_line(reading, rest);
-        }
+        Ok(false)
     }
 }

@@ -1,4 +1,7 @@
+use super::ahead::Desk;
+use super::rows::{Reading, Rows};
 use super::*;
+use fearless_simd::{Level, dispatch};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use std::io::{Cursor, Write};
@@ -13,7 +16,7 @@ fn open(bytes: impl AsRef<[u8]>) -> Result<Table> {
 
 fn read(bytes: impl AsRef<[u8]>) -> Result<(Vec<Vec<f64>>, Table)> {
     let mut table = open(bytes)?;
-    let columns: Vec<_> = (0..table.width()).map(Column::Number).collect();
+    let columns: Arc<[_]> = (0..table.width()).map(Column::Number).collect();
     let (mut rows, mut values) = (Vec::new(), vec![Vec::new(); columns.len()]);
     while table.read(&columns, &mut values)? {
         let count = values.first().map_or(0, Vec::len);
@@ -155,8 +158,36 @@ fn stamps_reach_their_parser_whole() {
     table.skip_rows(1);
     let parse = |cell: &[u8]| Some((str::from_utf8(cell).ok()?.parse::<i64>().ok()? % 1000) as f64);
     let mut values = [Vec::new()];
-    assert!(table.read(&[Column::Stamp(0, Box::new(parse))], &mut values).unwrap());
+    assert!(table.read(&[Column::Stamp(0, Box::new(parse))].into(), &mut values).unwrap());
     assert_eq!(values[0], [1.0, 3.0]);
+}
+
+#[test]
+fn rows_keep_their_order_on_any_number_of_threads() {
+    let text: String = (0..300_000).map(|row| format!("{row},{}.5\n", row % 7)).collect();
+    let is_in_order = || read(&text).unwrap().0.iter().map(|row| row[0] as i32).eq(0..300_000);
+    assert!(is_in_order());
+    #[cfg(feature = "parallel")]
+    for threads in [1, 5] {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        // With a reader on every thread, none is free to help.
+        assert!(pool.broadcast(|_| is_in_order()).into_iter().all(|is| is));
+        assert!(pool.install(is_in_order));
+    }
+}
+
+/// What the fast and the tolerant path make of `text`, in the layout of `first`.
+fn both_paths(first: &str, text: &str, columns: &[Column]) -> [String; 2] {
+    let reading = Reading { layout: &open(first).unwrap().layout, columns };
+    let (mut desk, mut fast, mut tolerant) = (Desk::default(), Rows::default(), Rows::default());
+    desk.text = text.into();
+    desk.parse(reading, &mut fast);
+    tolerant.reset(columns.len());
+    let mut rest = text.as_bytes();
+    while !rest.is_empty() {
+        rest = tolerant.push_line(reading, rest);
+    }
+    [fast, tolerant].map(|rows| format!("{:?}", Rows { ascii: Vec::new(), ..rows }))
 }
 
 const CELL: &str = "-?[0-9]{1,9}([.,][0-9]{0,10})?|-?[0-9]\\.[0-9]{1,17}(e-?[0-9]{1,3})?|[-+0-9.,e\" #\u{a0}\r\t]{0,4}|[0-9./:é]{1,18}|NaN|inf";
@@ -165,11 +196,37 @@ proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
-    fn short_decimals_equal_the_standard_parser(cell in "-?([0-9]{1,16}|[0-9]{0,7}\\.[0-9]{1,8}|[0-9]\\.[0-9]{9,14}|[0-9]{8,11}\\.[0-9]{1,4})") {
-        let (mut windows, mut found) = (decimal::Windows::new(), [0.0]);
-        windows.set(0, format!("-1.2345,-1.2345,{cell}").as_bytes(), 16, 16 + cell.len());
-        windows.convert(*b"..", &mut found);
-        prop_assert_eq!(Ok(found[0].to_bits()), cell.parse().map(f64::to_bits));
+    fn short_decimals_equal_the_standard_parser(
+        cells in prop_oneof![
+            prop::collection::vec("-?([0-9]{1,7}|[0-9]{0,3}\\.[0-9]{1,3})|[0-9]{8}|[0-9]\\.[0-9]{6}", 1..12),
+            prop::collection::vec("[0-9]{16}|-?([0-9]{1,15}|[0-9]{0,6}\\.[0-9]{1,8}|[0-9]\\.[0-9]{9,13}|[0-9]{7,10}\\.[0-9]{1,4})", 1..12),
+        ],
+    ) {
+        let text = format!("-1.2345,-1.23456,{},", cells.join(","));
+        let ends: Vec<_> = text.match_indices(',').skip(1).map(|(at, _)| at as u32).collect();
+        let run = decimal::Cells { text: text.as_bytes(), ends: &ends, stride: 1, count: cells.len() };
+        let expected: Vec<_> = cells.iter().map(|cell| cell.parse::<f64>().unwrap().to_bits()).collect();
+        for level in [Level::baseline(), Level::new()] {
+            let (mut windows, mut found) = (decimal::Windows::new(), Vec::new());
+            prop_assert!(dispatch!(level, simd => windows.convert(simd, run, *b"..", &mut found)));
+            prop_assert_eq!(&found.into_iter().map(f64::to_bits).collect::<Vec<_>>(), &expected);
+        }
+    }
+
+    #[test]
+    fn the_fast_path_equals_the_tolerant_one_among_many_clean_rows(
+        end in prop::sample::select(&["\n", "\r\n"][..]),
+        edits in prop::collection::vec((any::<prop::sample::Index>(), 0..2_usize, "[-.,\"#e \r\n]?|\n#"), 0..3),
+    ) {
+        let row = |at: i32| format!("{at}.25,{},{}{end}", f64::from(at % 77 - 40) / 8.0, at * at);
+        let mut text: String = (0..1500).map(row).collect();
+        for (place, removed, added) in edits {
+            let at = place.index(text.len());
+            text.replace_range(at..at + removed, &added);
+        }
+        let columns = [Column::Number(1), Column::Number(2)];
+        let [fast, tolerant] = both_paths("0.5,0.5,0.5\n", &text, &columns);
+        prop_assert!(fast == tolerant);
     }
 
     #[test]
@@ -179,20 +236,11 @@ proptest! {
         end in prop::sample::select(&["\n", "\r\n", "\r", ";\n"][..]),
         skipped in 0..2_usize,
     ) {
-        let table = open(first).unwrap();
         let separator = if first.contains(';') { ";" } else { "," };
         let text = cells.iter().map(|row| row.join(separator)).collect::<Vec<_>>().join(end);
         let columns = [Column::Number(0), Column::Stamp(1, Box::new(number::finite)), Column::Number(2)];
-        let reading = Reading { layout: &table.layout, columns: &columns[skipped..] };
-        let mut chunk = Chunk { text: text.clone().into(), ..Chunk::default() };
-        chunk.parse(reading);
-        let (mut plain, mut rest) = (Rows::default(), text.as_bytes());
-        plain.reset(reading.columns.len());
-        while !rest.is_empty() {
-            rest = plain.push_line(reading, rest);
-        }
-        (chunk.rows.ascii, plain.ascii) = (Vec::new(), Vec::new());
-        prop_assert_eq!(format!("{:?}", chunk.rows), format!("{plain:?}"));
+        let [fast, tolerant] = both_paths(first, &text, &columns[skipped..]);
+        prop_assert_eq!(fast, tolerant);
     }
 
     #[test]

@@ -114,12 +114,12 @@ fn every_channel_survives_writing_and_gzip() {
     let recording = Recording::new(32.0, axes([0.5, -9.75, 1.0]))
         .and_then(|r| r.with_gyr_radps(axes([std::f64::consts::PI, 0.0, 0.0])))
         .and_then(|r| r.with_mag(axes([20.0, 0.0, -40.0])))
-        .and_then(|r| r.with_quat_wxyz([0.6, 0.0, 0.8, 0.0].map(|part| vec![part; 64])))
+        .and_then(|r| r.with_quat_wxyz([0.7, -0.7, 0.1, 0.1].map(|part| vec![part; 64])))
         .unwrap();
     let mut text = Vec::new();
     write_csv(&mut text, recording.span()).unwrap();
     let text = String::from_utf8(text).unwrap();
-    assert_eq!(text.lines().nth(2), Some("0.03125,0.5,-9.75,1,180,0,0,20,0,-40,0.6,0,0.8,0"));
+    assert_eq!(text.lines().nth(2), Some("0.03125,0.5,-9.75,1,180,0,0,20,0,-40,0.7,-0.7,0.1,0.1"));
     let (first, second) = text.split_at(300);
     assert_eq!(blocks([gzip(first), gzip(second)].concat()).unwrap().0[0], recording);
 }
@@ -256,6 +256,8 @@ fn files_that_hold_no_recording_say_why() {
     let error = |content: &[u8]| blocks(content).unwrap_err();
     assert!(error(b"").to_string().contains("empty"));
     assert!(error(stamped(even(1.0, 0..1), 0).as_bytes()).to_string().contains("one sample"));
+    let two_axes = stamped(even(50.0, 0..99), 2).replace("9.8", "");
+    assert!(error(two_axes.as_bytes()).to_string().contains("no value for acc_z"));
     let falling = stamped(even(50.0, (0..99).rev()), 2);
     assert!(error(falling.as_bytes()).to_string().contains("oldest row first"));
     let fast = error(stamped(even(1e6, 0..9), 6).as_bytes());
