@@ -17,7 +17,6 @@ mod failure;
 mod inspect;
 mod methods;
 mod reading;
-#[allow(dead_code, unused_imports)]
 mod report;
 mod results;
 mod seconds;

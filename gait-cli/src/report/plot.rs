@@ -57,6 +57,11 @@ impl Plot {
         self.across(to) - self.across(from)
     }
 
+    /// The value of y at a share of the frame's height.
+    pub(super) fn y_at(&self, share: f64) -> f64 {
+        self.y.from + share * (self.y.to - self.y.from)
+    }
+
     fn across(&self, x: f64) -> f64 {
         self.left + self.width * self.x.share(x)
     }

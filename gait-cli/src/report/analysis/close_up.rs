@@ -88,14 +88,15 @@ fn caption(analysis: &Analysis, (from_s, to_s): (f64, f64)) -> Element {
         return note("No walking was found here. An even rhythm would mean that some was missed.");
     };
     let start = wall_clock(analysis.start_time, bout.start_s)
-        .unwrap_or_else(|| format!("{:.1} s", bout.start_s));
+        .map_or(String::new(), |clock| format!(" ({clock})"));
     let advice = if analysis.steps.is_empty() {
         "This method gives a cadence for each second, and does not time single steps."
     } else {
         "Each beat of the signal should have one mark, at the same point of its shape."
     };
     note(format_args!(
-        "The bout begins at {start} and lasts {}. {advice}",
+        "The bout begins at {:.1} s{start} and lasts {}. {advice}",
+        bout.start_s,
         duration(bout.duration_s)
     ))
 }

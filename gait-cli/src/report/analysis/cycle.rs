@@ -17,7 +17,7 @@ const LOADING: Look = ("loading response", "s7", "light");
 const FOOT_FLAT: Look = ("foot flat", "s3", "dark");
 const TERMINAL: Look = ("terminal stance", "s1", "dark");
 const SINGLE: Look = ("single support", "s2", "dark");
-const PRE_SWING: Look = ("pre-swing", "s6", "light");
+const PRE_SWING: Look = ("pre-swing", "s5", "light");
 const SWING: Look = ("swing", "swing", "dark");
 
 /// `None` without walking.

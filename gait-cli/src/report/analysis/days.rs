@@ -17,8 +17,8 @@ const SHORTEST_S: f64 = 3.0 * HOUR_S;
 const MOST_DAYS: usize = 92;
 /// The fewest steps in an hour of each shade.
 const STEP_SHADES: [(f64, &str, &str); 5] = [
-    (0.0, "s0", "worn, no steps"),
-    (1.0, "s2", "1–99"),
+    (0.0, "s1", "worn, no steps"),
+    (1.0, "s3", "1–99"),
     (100.0, "s4", "100–499"),
     (500.0, "s5", "500–1499"),
     (1500.0, "s7", "1500 steps or more"),

@@ -91,10 +91,13 @@ fn headline(Analysis { summary, bouts, .. }: &Analysis) -> Element {
     let mean = |name, value: Option<f64>, decimals, unit: &str| {
         (name, value.map(|value| number(value, decimals)), unit.into())
     };
+    // A short recording cannot hold the stillness that tells non-wear, so zero would claim too much.
+    let non_wear =
+        if summary.non_wear_s > 0.0 { duration(summary.non_wear_s) } else { "none found".into() };
     page::headline([
         ("Duration", Some(duration(summary.duration_s)), String::new()),
         ("No data", Some(duration(summary.missing_s)), share(summary.missing_s)),
-        ("Not worn", Some(duration(summary.non_wear_s)), share(summary.non_wear_s)),
+        ("Not worn", Some(non_wear), share(summary.non_wear_s)),
         ("Walking", worn.then(|| duration(summary.walking_s)), counted(bouts.len(), "bout")),
         ("Steps", worn.then(|| grouped(summary.steps)), String::new()),
         mean("Mean cadence", summary.cadence_spm, 1, "steps/min"),

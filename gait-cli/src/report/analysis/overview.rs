@@ -1,6 +1,6 @@
 //! The whole signal, with what was found in it.
 
-use super::timeline::{BOUT, Timeline};
+use super::timeline::{BAR_PIXELS, BOUT, Timeline};
 use crate::report::axis::Axis;
 use crate::report::markup::Element;
 use crate::report::page::{self, figure, heading, note};
@@ -10,8 +10,6 @@ use gait_pipeline::{Analysis, Extremes, Trace};
 
 /// Beyond this, two steps share a pixel and their marks are a smear.
 const LONGEST_WITH_STEPS_S: f64 = 900.0;
-/// The bars of the shares of time are this many pixels wide.
-const BAR_PIXELS: usize = 2;
 
 pub(super) fn section(analysis: &Analysis, timeline: &Timeline) -> Element {
     let with_steps =
@@ -70,7 +68,6 @@ fn shares(timeline: &Timeline) -> Option<Element> {
 
     let bars = plot.columns() / BAR_PIXELS;
     let bar_s = (timeline.end_s - timeline.start_s) / bars as f64;
-    let edge_s = |bar: usize| timeline.start_s + bar as f64 * bar_s;
     let mut floors = vec![0.0; bars];
     for (class, stretches) in kinds {
         let stacked = timeline.shares(stretches, bars).into_iter().zip(&mut floors).enumerate();
@@ -78,7 +75,7 @@ fn shares(timeline: &Timeline) -> Option<Element> {
             &format!("{class} crisp"),
             stacked.map(|(bar, (share, floor))| {
                 *floor += share;
-                [(edge_s(bar), edge_s(bar + 1)), (*floor - share, *floor)]
+                [timeline.bar_s(bar, bars), (*floor - share, *floor)]
             }),
         );
     }
@@ -87,7 +84,7 @@ fn shares(timeline: &Timeline) -> Option<Element> {
         legend(keys.into_iter().chain(timeline.hatch_keys())),
         plot.finish("The shares of time"),
         note(format_args!(
-            "Some stretches are too short to shade in the signal. Each bar here divides {} by what it holds.",
+            "Some stretches are too short to shade one by one. Each bar shows how {} was spent.",
             duration(bar_s)
         )),
     ]))

@@ -73,7 +73,7 @@ pub(super) fn figure(signal: &Signal<'_>, seconds: &[Second]) -> gait_dsp::Resul
         plot.finish("The spectrogram of the close-up"),
         note(
             "In walking, the rings should follow a dark band: 2 Hz is 120 steps/min. A band at half \
-             their frequency is the arm's swing.",
+             their frequency is the arm's swing; where the rings fall to it, half the steps are missed.",
         ),
     ])))
 }

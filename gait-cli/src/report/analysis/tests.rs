@@ -181,6 +181,7 @@ fn a_crowded_week_stays_under_two_megabytes() {
         let subject =
             Subject { name: "week", placement, analysis: &analysis, days, warnings, parameters };
         let page = analysis_page(&subject).unwrap();
+        assert!(marks(&page, "The acceleration over", "gap crisp").len() > 400, "short gaps show");
         assert!(page.contains("Day by day") && page.contains("The shares of time"));
         assert!(analysis.bouts.len() > 150_000 && page.len() < 2_000_000, "{} bytes", page.len());
     }

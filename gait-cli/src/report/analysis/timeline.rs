@@ -6,6 +6,8 @@ use gait_core::Interval;
 use gait_io::StartTime;
 use gait_pipeline::Analysis;
 
+/// The width of a bar that shows shares of time.
+pub(super) const BAR_PIXELS: usize = 2;
 pub(super) const GAP: (Key, &str) = (Key::Area("gap"), "no data");
 pub(super) const NON_WEAR: (Key, &str) = (Key::Area("non-wear"), "not worn");
 pub(super) const BOUT: (Key, &str) = (Key::Area("bout"), "walking bout");
@@ -39,10 +41,32 @@ impl Timeline {
         Axis::time(self.start_s, self.end_s, self.start_time)
     }
 
-    /// Hatches the time that says nothing of the wearer.
+    /// Hatches the time that says nothing of the wearer. Stretches too short for a band of their own
+    /// hang from the top, as deep as their share, or else many of them would look like rest.
     pub(super) fn hatch(&self, plot: &mut Plot) {
-        plot.bands("non-wear", &self.non_wear);
-        plot.bands("gap", &self.gaps);
+        let bars = plot.columns() / BAR_PIXELS;
+        let mut depths = vec![0.0; bars];
+        for (class, stretches) in [("gap", &self.gaps), ("non-wear", &self.non_wear)] {
+            plot.bands(class, stretches);
+            let narrow = stretches.iter().filter(|&&(from, to)| plot.pixels(from, to) < 1.0);
+            let shares = self.shares(&narrow.copied().collect::<Vec<_>>(), bars);
+            let stacked =
+                shares.into_iter().zip(&mut depths).enumerate().map(|(bar, (share, depth))| {
+                    *depth += share;
+                    [
+                        self.bar_s(bar, bars),
+                        (plot.y_at(1.0 - *depth), plot.y_at(1.0 - *depth + share)),
+                    ]
+                });
+            let boxes: Vec<_> = stacked.collect();
+            plot.boxes(&format!("{class} crisp"), boxes);
+        }
+    }
+
+    /// The start and the end of one of `bars` equal parts of the recording.
+    pub(super) fn bar_s(&self, bar: usize, bars: usize) -> (f64, f64) {
+        let edge_s = |bar| self.start_s + (self.end_s - self.start_s) * bar as f64 / bars as f64;
+        (edge_s(bar), edge_s(bar + 1))
     }
 
     /// The keys of the hatches that this recording has.

@@ -41,7 +41,7 @@ fn headline(scores: &Scores) -> Element {
     let contacts = scores.contacts.map(|contacts| score("Contacts F1", contacts.f1, ""));
     let errors = quantities(scores).map(|(quantity, agreement)| {
         let error = agreement.mae.map(|error| number(error, quantity.decimals));
-        (format!("{}, mean error", quantity.name), error, quantity.unit)
+        (format!("{}, absolute error", quantity.name), error, quantity.unit)
     });
     let errors: Vec<_> = errors.collect();
     let errors =
