@@ -177,15 +177,7 @@ impl Column {
 mod tests {
     use super::*;
     use crate::butterworth::{Band, design};
-    use crate::section::steady_states;
-
-    fn levels() -> Vec<Level> {
-        let mut levels = vec![Level::baseline(), Level::new()];
-        #[cfg(target_arch = "x86_64")]
-        levels.extend(Level::new().as_avx2().map(Level::Avx2));
-        levels.dedup_by_key(|level| std::mem::discriminant(level));
-        levels
-    }
+    use crate::{section::steady_states, vector::levels};
 
     #[test]
     fn every_instruction_set_matches_the_plain_loop() {

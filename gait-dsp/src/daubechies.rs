@@ -173,13 +173,15 @@ impl Daubechies {
         approximation: &mut Vec<f64>,
         detail: &mut Vec<f64>,
     ) -> bool {
-        let [mut low, mut high] = [[[0.0; 2]; MAX_ORDER]; 2];
+        let zero = f64x8::splat(simd, 0.0);
+        let [mut low, mut high] = [[zero; MAX_ORDER]; 2];
         let (low, high) = (&mut low[..order], &mut high[..order]);
-        low.copy_from_slice(&self.filters.low[..order]);
-        high.copy_from_slice(&self.filters.high[..order]);
+        for pair in 0..order {
+            low[pair] = load(simd, [self.filters.low[pair]; LANES / 2].as_flattened(), 0);
+            high[pair] = load(simd, [self.filters.high[pair]; LANES / 2].as_flattened(), 0);
+        }
         let lead = 2 * (order - 1);
         let span = lead + 2 * LANES;
-        let zero = f64x8::splat(simd, 0.0);
         let (mut edge, mut poison) = ([0.0; MAX_SPAN], zero);
         for first in (0..self.coefficients(signal.len())).step_by(LANES) {
             let start = (2 * first).checked_sub(lead);
@@ -187,20 +189,29 @@ impl Daubechies {
                 Some(window) => window,
                 None => mirror(signal, 2 * first as isize - lead as isize, &mut edge[..span]),
             };
-            let (mut coarse, mut fine) = (zero, zero);
-            for (pair, (low, high)) in low.iter().zip(&*high).enumerate() {
-                let samples = &window[2 * pair..][..2 * LANES];
-                let (even, odd) =
-                    simd.deinterleave_f64x8(load(simd, samples, 0), load(simd, samples, LANES));
-                coarse += even.mul_add(low[0], odd * low[1]);
-                fine += even.mul_add(high[0], odd * high[1]);
+            // Even and odd samples stay in their lanes, and are added only at the end.
+            let (mut coarse, mut fine) = ([zero; 2], [zero; 2]);
+            for (pair, (&low, &high)) in low.iter().zip(&*high).enumerate() {
+                for half in 0..2 {
+                    let samples = load(simd, window, 2 * pair + half * LANES);
+                    coarse[half] = samples.mul_add(low, coarse[half]);
+                    fine[half] = samples.mul_add(high, fine[half]);
+                }
             }
+            let (coarse, fine) = (add_pairs(simd, coarse), add_pairs(simd, fine));
             poison += coarse.mul_add(zero, fine * zero);
             approximation.extend_from_slice(coarse.as_slice());
             detail.extend_from_slice(fine.as_slice());
         }
         simd.reduce_sum_f64x8(poison) == 0.0
     }
+}
+
+/// The sum of each two neighbours.
+#[inline(always)]
+fn add_pairs<S: Simd>(simd: S, [first, second]: [f64x8<S>; 2]) -> f64x8<S> {
+    let (even, odd) = simd.deinterleave_f64x8(first, second);
+    even + odd
 }
 
 /// Fills `window` from `start` of the mirrored signal.

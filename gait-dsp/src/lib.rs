@@ -9,6 +9,7 @@ mod daubechies;
 mod daubechies_filter;
 mod error;
 mod frame_power;
+mod lane_kernel;
 mod length_cache;
 mod local_maxima;
 mod long_buffer;

@@ -7,24 +7,30 @@
 /// An empty vector with room for `len` samples.
 pub(crate) fn with_capacity(len: usize) -> Vec<f64> {
     let mut buffer = Vec::with_capacity(len);
+    request_huge_pages(buffer.spare_capacity_mut());
+    buffer
+}
+
+/// `len` zeros. The system hands out a long vector of them without touching it.
+pub(crate) fn zeros(len: usize) -> Vec<f64> {
+    let mut buffer = vec![0.0; len];
     request_huge_pages(&mut buffer);
     buffer
 }
 
 #[cfg(target_os = "linux")]
 #[allow(unsafe_code)]
-fn request_huge_pages(buffer: &mut Vec<f64>) {
+fn request_huge_pages<T>(buffer: &mut [T]) {
     const HUGE_PAGE: usize = 2 << 20;
-    let spare = buffer.spare_capacity_mut();
-    let (bytes, start) = (size_of_val(spare), spare.as_mut_ptr().cast::<u8>());
+    let (bytes, start) = (size_of_val(buffer), buffer.as_mut_ptr().cast::<u8>());
     let lead = start.align_offset(HUGE_PAGE);
     let whole_pages = bytes.saturating_sub(lead) / HUGE_PAGE * HUGE_PAGE;
     if whole_pages > 0 {
-        // SAFETY: the range lies inside the vector's own allocation, and this advice changes neither
+        // SAFETY: the range lies inside the slice, and this advice changes neither
         // its contents nor its validity. A refusal only leaves the pages small.
         unsafe { libc::madvise(start.wrapping_add(lead).cast(), whole_pages, libc::MADV_HUGEPAGE) };
     }
 }
 
 #[cfg(not(target_os = "linux"))]
-fn request_huge_pages(_: &mut Vec<f64>) {}
+fn request_huge_pages<T>(_: &mut [T]) {}

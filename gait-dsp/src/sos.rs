@@ -7,6 +7,7 @@ use num_complex::Complex64;
 use crate::block_kernel::{BlockKernel, Direction};
 use crate::butterworth::{Band, design};
 use crate::error::{Result, require};
+use crate::lane_kernel::LaneKernel;
 use crate::section::Section;
 use crate::zero_phase::Padding;
 
@@ -16,6 +17,7 @@ pub struct Sos {
     pub(crate) sections: Vec<Section>,
     pub(crate) forward: BlockKernel,
     pub(crate) backward: BlockKernel,
+    pub(crate) lanes: Option<LaneKernel>,
     pub(crate) padding: Padding,
     rate_hz: f64,
 }
@@ -32,6 +34,7 @@ impl Sos {
         Ok(Self {
             forward: BlockKernel::new(&sections, Direction::Forward),
             backward: BlockKernel::new(&sections, Direction::Backward),
+            lanes: LaneKernel::new(&sections, matches!(band, Band::BandPass(..))),
             sections,
             padding: Padding::Default,
             rate_hz,

@@ -127,3 +127,13 @@ pub(crate) fn offset_mean<S: Simd>(simd: S, values: &[f64]) -> f64 {
     }
     simd.reduce_sum_f64x8(sum) / values.len() as f64
 }
+
+/// Each instruction set that this processor can run.
+#[cfg(test)]
+pub(crate) fn levels() -> Vec<Level> {
+    let mut levels = vec![Level::baseline(), Level::new()];
+    #[cfg(target_arch = "x86_64")]
+    levels.extend(Level::new().as_avx2().map(Level::Avx2));
+    levels.dedup_by_key(|level| std::mem::discriminant(level));
+    levels
+}

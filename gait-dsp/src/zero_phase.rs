@@ -1,5 +1,7 @@
 //! Filtering forwards and then backwards, which cancels the delay.
 
+use fearless_simd::Level;
+
 use crate::error::{Error, Result, check_length, non_finite_cause};
 use crate::section::{State, steady_states};
 use crate::sos::Sos;
@@ -26,6 +28,14 @@ impl Sos {
     /// # Errors
     /// A signal that is empty, not finite, or no longer than [`Padding::Default`].
     pub fn filtfilt(&self, signal: &[f64]) -> Result<Vec<f64>> {
+        if self.lanes.as_ref().and_then(|lanes| lanes.interior(signal.len())).is_none() {
+            return self.in_blocks(signal);
+        }
+        let mut output = crate::long_buffer::zeros(signal.len());
+        self.filtfilt_into(signal, &mut output).map(|()| output)
+    }
+
+    fn in_blocks(&self, signal: &[f64]) -> Result<Vec<f64>> {
         let mut states = self.lead_in(signal)?;
         let mut output = crate::long_buffer::with_capacity(signal.len());
         for block in signal.chunks(CACHE_BLOCK) {
@@ -44,6 +54,20 @@ impl Sos {
     /// As `filtfilt`, or a buffer of another length. After an error its content is unspecified.
     pub fn filtfilt_into(&self, signal: &[f64], output: &mut [f64]) -> Result<()> {
         check_length("the output buffer", output.len(), signal.len())?;
+        if let Some(lanes) = &self.lanes
+            && let Some(interior) = lanes.interior(signal.len())
+        {
+            // The ends need the padding, and as much signal beside them as the filter remembers.
+            let (reach, cause) = (lanes.settling(), || non_finite_cause(signal));
+            let head = self.in_blocks(&signal[..interior.start + reach]).map_err(|_| cause())?;
+            let tail = self.in_blocks(&signal[interior.end - reach..]).map_err(|_| cause())?;
+            output[..interior.start].copy_from_slice(&head[..interior.start]);
+            output[interior.end..].copy_from_slice(&tail[reach..]);
+            return lanes
+                .run(Level::new(), signal, &mut output[interior])
+                .then_some(())
+                .ok_or_else(cause);
+        }
         let mut states = self.lead_in(signal)?;
         for (block, output) in signal.chunks(CACHE_BLOCK).zip(output.chunks_mut(CACHE_BLOCK)) {
             output.copy_from_slice(block);
