@@ -23,12 +23,18 @@ def best_python_s(job: Job, samples: int = SAMPLES) -> float:
     return min(timeit.repeat(job, number=calls, repeat=samples)) / calls
 
 
+def cargo_release(*arguments: str) -> list[str]:
+    """One selection of packages for the benchmarks and the command, so that they share a build."""
+    packages = ["-p", "gait-benches", "-p", "gait-cli"]
+    return ["cargo", arguments[0], "--profile", "release", *packages, *arguments[1:]]
+
+
 def best_rust_s(bench: str, pattern: str = ".", **environment: str) -> dict[str, float]:
     """Seconds a call, for each benchmark of benches/BENCH.rs that matches the pattern."""
     best = {}
     with tempfile.TemporaryDirectory() as folder:
         subprocess.run(
-            ["cargo", "bench", "-p", "gait-benches", "--bench", bench, "--", pattern],
+            cargo_release("bench", "--bench", bench, "--", pattern),
             cwd=ROOT,
             env={**os.environ, **environment, "CRITERION_HOME": folder},
             stdout=subprocess.DEVNULL,

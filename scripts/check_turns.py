@@ -1,7 +1,7 @@
-"""Compare the turns of `gait analyze` with those that a data set labels, and fail if too many differ.
+"""Compare the turns of `gait analyze` with a data set's labels, and fail if too many differ.
 
 A recording's turns are the rows of `ID.labels.csv` with the activity `turning`, or else the columns
-`turn_start_s` and `turn_end_s` of the index. A labelled turn is found if a detected one overlaps it.
+`turn_start_s` and `turn_end_s` of the index. A labelled turn is found if a detection overlaps it.
 Any other is false, unless its middle lies after the last label (or else the last reference stride).
 That time is not scored, and its turns are counted apart.
 """
@@ -46,7 +46,9 @@ def detected_turns(gait: Path, dataset: Path, entry: Row) -> list[Turn]:
     if not Path(files[0]).exists():
         files = ["--left", f"{stem}.left.csv.gz", "--right", f"{stem}.right.csv.gz"]
     command = [str(gait), "analyze", *files, "--placement", entry["placement"], "--json"]
-    return list(json.loads(subprocess.run(command, capture_output=True, check=True).stdout)["turns"])
+    return list(
+        json.loads(subprocess.run(command, capture_output=True, check=True).stdout)["turns"]
+    )
 
 
 def main() -> int:
