@@ -1,4 +1,4 @@
-use std::ops::RangeInclusive;
+use std::{ops::RangeInclusive, path::Path};
 
 /// The result of a stage.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -79,6 +79,12 @@ impl Error {
     /// Wraps another error, or a message.
     pub fn other(source: impl Into<Box<dyn std::error::Error + Send + Sync>>) -> Self {
         Self::Other(source.into())
+    }
+
+    /// The same message, after the path of the file that it concerns.
+    #[must_use]
+    pub fn in_file(self, path: impl AsRef<Path>) -> Self {
+        Self::other(format!("{}: {self}", path.as_ref().display()))
     }
 
     /// Checks a parameter against its range.

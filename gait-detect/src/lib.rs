@@ -20,3 +20,6 @@ pub use legs::{
 pub use stride::strides;
 pub use trunk::{TrunkParams, TrunkSteps, TrunkWalking};
 pub use wear::{NonWear, NonWearParams};
+
+/// The shared types and traits, so that this crate can be the only dependency.
+pub use gait_core;

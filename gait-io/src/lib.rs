@@ -44,3 +44,6 @@ pub use reference::{Label, ReferenceBout, ReferenceStride};
 pub use sensor_csv::write_csv;
 pub use start_time::StartTime;
 pub use warning::Warning;
+
+/// The shared types and traits, so that this crate can be the only dependency.
+pub use gait_core;

@@ -22,6 +22,9 @@ pub use labels::Labels;
 pub use model_file::ModelFile;
 #[cfg(feature = "trees")]
 pub use {
-    model::{ClassWeights, ExtraTrees, ExtraTreesParams, Method, Model},
+    model::{ClassWeights, ExtraTreesParams, Method, Model},
     table::Table,
 };
+
+/// The shared types and traits, so that this crate can be the only dependency.
+pub use gait_core;

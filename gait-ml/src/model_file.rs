@@ -33,8 +33,9 @@ impl ModelFile {
     ///
     /// # Errors
     /// The file cannot be written. The message begins with the path.
-    pub fn save(self, path: &Path, contents: &impl Serialize) -> Result<()> {
-        self.write(path, contents).map_err(|cause| in_file(path, &Error::other(cause)))
+    pub fn save(self, path: impl AsRef<Path>, contents: &impl Serialize) -> Result<()> {
+        let path = path.as_ref();
+        self.write(path, contents).map_err(|cause| Error::other(cause).in_file(path))
     }
 
     /// Reads what [`save`](Self::save) wrote.
@@ -42,8 +43,9 @@ impl ModelFile {
     /// # Errors
     /// The file cannot be read, is cut short, corrupt, or of another format or a newer version. The
     /// message begins with the path.
-    pub fn load<T: DeserializeOwned>(self, path: &Path) -> Result<T> {
-        self.read(path).map_err(|cause| in_file(path, &cause))
+    pub fn load<T: DeserializeOwned>(self, path: impl AsRef<Path>) -> Result<T> {
+        let path = path.as_ref();
+        self.read(path).map_err(|cause| cause.in_file(path))
     }
 
     fn write(self, path: &Path, contents: &impl Serialize) -> io::Result<()> {
@@ -108,8 +110,4 @@ pub(crate) fn check_crc32(found: u32, stated: &str) -> Result<()> {
 
 pub(crate) fn corrupt(cause: impl std::fmt::Display) -> Error {
     Error::other(format!("the model is corrupt: {cause}"))
-}
-
-pub(crate) fn in_file(path: &Path, cause: &Error) -> Error {
-    Error::other(format!("{}: {cause}", path.display()))
 }

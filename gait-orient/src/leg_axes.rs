@@ -43,16 +43,8 @@ impl LegAxes {
     /// 3. Its sign is a vote of four cues. The forward swing is faster than the way back; it sets in
     ///    abruptly; the impact comes when the leg is forward; and a foot tips down from where it rests.
     ///
-    /// Without a gyroscope, the angular rate comes from the device's quaternions.
-    ///
-    /// # Errors
-    /// `span` is empty, lacks gravity, has neither gyroscope nor quaternions, or the leg does not move.
-    pub fn estimate(span: Span<'_>) -> Result<Self> {
-        Self::find(span)?
-            .ok_or_else(|| Error::unsuitable(STAGE, "a leg that swings", "shows a leg at rest"))
-    }
-
-    /// As [`estimate`](Self::estimate), but a leg at rest gives `None`.
+    /// Without a gyroscope, the angular rate comes from the device's quaternions. A leg at rest
+    /// gives `None`.
     ///
     /// # Errors
     /// `span` is empty, lacks gravity, or has neither gyroscope nor quaternions.

@@ -21,3 +21,6 @@ pub use orientation::{Orientation, OrientationSource};
 pub use quaternion::Quaternion;
 pub use unwrap::unwrap_angles;
 pub use upright::Upright;
+
+/// The shared types and traits, so that this crate can be the only dependency.
+pub use gait_core;

@@ -41,7 +41,7 @@ impl Pipeline {
         };
         let mut source = Source::open(path, stream, &self.read_options)?;
         source.feed(source.first_s, None)?;
-        let analysis = source.stream.finish().map_err(|cause| in_file(path, cause))?;
+        let analysis = source.stream.finish().map_err(|cause| cause.in_file(path))?;
         Ok(Analysis { start_time: source.reader.start_time(), ..analysis })
     }
 
@@ -118,7 +118,7 @@ impl<'a> Source<'a> {
                 Some(block)
             };
             let Some(block) = block else { continue };
-            self.stream.push(block.span()).map_err(|cause| in_file(self.path, cause))?;
+            self.stream.push(block.span()).map_err(|cause| cause.in_file(self.path))?;
             if let Some(pieces) = &mut kept {
                 keep(pieces, block.span())?;
             }
@@ -138,8 +138,4 @@ pub(crate) fn keep(pieces: &mut Vec<Recording>, block: Span<'_>) -> Result<()> {
         Some(last) => last.append(block),
         None => block.to_recording().map(|piece| pieces.push(piece)),
     }
-}
-
-fn in_file(path: &Path, cause: Error) -> Error {
-    Error::other(format!("{}: {cause}", path.display()))
 }

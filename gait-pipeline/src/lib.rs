@@ -45,3 +45,6 @@ pub use settings::Settings;
 pub use stream::Stream;
 pub use trace::{Extremes, Trace};
 pub use warning::Warning;
+
+/// The shared types and traits, so that this crate can be the only dependency.
+pub use gait_core;

@@ -28,7 +28,7 @@ impl Preset {
     /// that is unknown or out of range. The message begins with the path.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        read(path).and_then(|contents| decode(&contents)).map_err(|cause| in_file(path, &cause))
+        read(path).and_then(|contents| decode(&contents)).map_err(|cause| cause.in_file(path))
     }
 
     /// Writes the preset as JSON. An existing file is replaced whole or not at all.
@@ -38,7 +38,7 @@ impl Preset {
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
         let write = |text: String| replace(path, &text).map_err(Error::other);
-        self.encode().and_then(write).map_err(|cause| in_file(path, &cause))
+        self.encode().and_then(write).map_err(|cause| cause.in_file(path))
     }
 
     fn encode(&self) -> Result<String> {
@@ -51,10 +51,6 @@ impl Preset {
             Contents { format: FORMAT, version: VERSION, method: self.method(), parameters };
         serde_json::to_string_pretty(&contents).map_err(Error::other)
     }
-}
-
-fn in_file(path: &Path, cause: &Error) -> Error {
-    Error::other(format!("{}: {cause}", path.display()))
 }
 
 fn read(path: &Path) -> Result<Value> {

@@ -23,3 +23,6 @@ pub use activity::Activity;
 pub use gait::Gait;
 pub use params::WalkerParams;
 pub use walker::{LegsSimulation, Simulation, Walker};
+
+/// The shared types and traits, so that this crate can be the only dependency.
+pub use gait_core;

@@ -17,3 +17,6 @@ pub use rhythm::Rhythm;
 pub use stride::{StrideMeans, StrideParameters};
 pub use turns::{TurnDetector, TurnParams};
 pub use variability::Variability;
+
+/// The shared types and traits, so that this crate can be the only dependency.
+pub use gait_core;

@@ -24,7 +24,9 @@ pub(super) fn prepare(span: Span<'_>, side: Side, axes: Option<LegAxes>) -> Resu
     if span.gravity() == Gravity::Removed {
         return Err(Error::unsuitable(STAGE, "acceleration with gravity", "has it removed"));
     }
-    let axes = axes.map_or_else(|| LegAxes::estimate(span), Ok)?;
+    let axes = if axes.is_some() { axes } else { LegAxes::find(span)? };
+    let axes =
+        axes.ok_or_else(|| Error::unsuitable(STAGE, "a leg that swings", "shows a leg at rest"))?;
     // A mirror reverses the acceleration across it, and the turns about the axes within it.
     let mirror = if side == Side::Left { -1.0 } else { 1.0 };
     let channels = [

@@ -4,7 +4,7 @@ use super::buffer::Buffer;
 use super::layout::Shape;
 use super::network::Network;
 use super::windows::Scaling;
-use crate::model_file::{ModelFile, check_crc32, corrupt, in_file, replace};
+use crate::model_file::{ModelFile, check_crc32, corrupt, replace};
 use gait_core::{Error, Result};
 use serde::{Deserialize, Serialize};
 use std::{collections::BTreeMap, fs, path::Path};
@@ -113,17 +113,19 @@ impl Network {
     ///
     /// # Errors
     /// The file cannot be written. The message begins with the path.
-    pub fn save(&self, path: &Path) -> Result<()> {
-        replace(path, &self.to_bytes()?).map_err(|cause| in_file(path, &Error::other(cause)))
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        let path = path.as_ref();
+        replace(path, &self.to_bytes()?).map_err(|cause| Error::other(cause).in_file(path))
     }
 
     /// Reads what [`save`](Self::save) wrote.
     ///
     /// # Errors
     /// The file cannot be read, or as for [`from_bytes`](Self::from_bytes). The message begins with the path.
-    pub fn load(path: &Path) -> Result<Self> {
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
         let bytes = fs::read(path).map_err(Error::other);
-        bytes.and_then(|bytes| Self::from_bytes(&bytes)).map_err(|cause| in_file(path, &cause))
+        bytes.and_then(|bytes| Self::from_bytes(&bytes)).map_err(|cause| cause.in_file(path))
     }
 }
 

@@ -70,16 +70,16 @@ impl CrnnWalking {
     ///
     /// # Errors
     /// As for [`Network::load`], or the network does not take these features. The message begins with the path.
-    pub fn load(path: &Path) -> Result<Self> {
-        Self::described(Network::load(path)?)
-            .map_err(|cause| Error::other(format!("{}: {cause}", path.display())))
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        Self::described(Network::load(path)?).map_err(|cause| cause.in_file(path))
     }
 
     /// Writes the network as safetensors, with the name and the rate of its features.
     ///
     /// # Errors
     /// The file cannot be written.
-    pub fn save(&self, path: &Path) -> Result<()> {
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         self.network.save(path)
     }
 

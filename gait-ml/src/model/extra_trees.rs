@@ -1,9 +1,9 @@
 use super::grow::{SplitMix, Training};
 use super::{Method, Model, Predictor, check_training, normalised};
 use crate::{Labels, Table};
-use gait_core::{Classifier, Error, Result};
+use gait_core::{Error, Result};
 use rayon::prelude::*;
-use std::{collections::BTreeMap, ops::Deref};
+use std::collections::BTreeMap;
 
 /// Far beyond any gain in accuracy; a mistyped count would otherwise exhaust the memory.
 const MAX_TREES: f64 = 10_000.0;
@@ -24,7 +24,7 @@ pub enum ClassWeights {
     Given(BTreeMap<String, f64>),
 }
 
-/// The parameters of [`ExtraTrees`]. The defaults are scikit-learn's.
+/// The parameters of [`Model::fit_extra_trees`]. The defaults are scikit-learn's.
 #[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
@@ -56,27 +56,25 @@ impl Default for ExtraTreesParams {
     }
 }
 
-/// Extremely randomised trees (Geurts, Ernst and Wehenkel, 2006).
-///
-/// 1. Every tree grows from all rows: there is no bootstrap.
-/// 2. A node draws some of the features that vary in it, and for each one threshold, uniformly
-///    between its least and greatest value there.
-/// 3. It splits at the one that removes the most Gini impurity, until it holds one class.
-/// 4. A row's probabilities are the mean over the trees of its leaf's class shares.
-///
-/// As in scikit-learn, Gini impurity stands in for the source's normalised information gain, and the
-/// mean of probabilities for its majority vote.
-///
-/// It dereferences to a [`Model`], which predicts whole tables, gives the importances and saves.
-#[derive(Debug, Clone, PartialEq)]
-pub struct ExtraTrees(Model);
-
-impl ExtraTrees {
-    /// Grows the trees, in parallel.
+impl Model {
+    /// Grows extremely randomised trees (Geurts, Ernst and Wehenkel, 2006), in parallel.
+    ///
+    /// 1. Every tree grows from all rows: there is no bootstrap.
+    /// 2. A node draws some of the features that vary in it, and for each one threshold, uniformly
+    ///    between its least and greatest value there.
+    /// 3. It splits at the one that removes the most Gini impurity, until it holds one class.
+    /// 4. A row's probabilities are the mean over the trees of its leaf's class shares.
+    ///
+    /// As in scikit-learn, Gini impurity stands in for the source's normalised information gain, and the
+    /// mean of probabilities for its majority vote.
     ///
     /// # Errors
     /// A parameter is out of range, or there is not one label for each row.
-    pub fn fit(table: &Table, labels: &Labels, params: &ExtraTreesParams) -> Result<Self> {
+    pub fn fit_extra_trees(
+        table: &Table,
+        labels: &Labels,
+        params: &ExtraTreesParams,
+    ) -> Result<Self> {
         check_training(table, labels)?;
         let width = table.names().len();
         let candidates = params.features_per_split.unwrap_or(width.isqrt());
@@ -102,8 +100,7 @@ impl ExtraTrees {
         for gains in gains {
             importances.iter_mut().zip(normalised(gains)).for_each(|(sum, gain)| *sum += gain);
         }
-        Model::new(Method::ExtraTrees, table, labels, importances, Predictor::Trees(trees))
-            .map(Self)
+        Self::new(Method::ExtraTrees, table, labels, importances, Predictor::Trees(trees))
     }
 }
 
@@ -130,29 +127,5 @@ impl ClassWeights {
             }
         }
         Ok(weights)
-    }
-}
-
-impl Deref for ExtraTrees {
-    type Target = Model;
-
-    fn deref(&self) -> &Model {
-        &self.0
-    }
-}
-
-impl From<ExtraTrees> for Model {
-    fn from(trees: ExtraTrees) -> Self {
-        trees.0
-    }
-}
-
-impl Classifier for ExtraTrees {
-    fn classes(&self) -> &[String] {
-        self.0.classes()
-    }
-
-    fn probabilities(&self, features: &[f64], out: &mut [f64]) -> Result<()> {
-        self.0.probabilities(features, out)
     }
 }

@@ -2,11 +2,13 @@ use gait_core::{Error, Result};
 use std::{fmt, str::FromStr};
 
 /// A way to fit a [`Model`](crate::Model). Fitting any but the first needs the feature `smartcore`.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[derive(
+    Debug, Clone, Copy, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize,
+)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Method {
-    /// [`ExtraTrees`](crate::ExtraTrees). A feature's importance is the Gini impurity it removes.
+    /// [Extra trees](crate::Model::fit_extra_trees). A feature's importance is the Gini impurity it removes.
     #[default]
     ExtraTrees,
     /// smartcore's random forest, of 100 trees. A probability is a share of their votes, and a
@@ -20,15 +22,20 @@ pub enum Method {
 impl Method {
     /// Every method.
     pub const ALL: &[Self] = &[Self::ExtraTrees, Self::RandomForest, Self::LogisticRegression];
+
+    /// The name used in files and on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::ExtraTrees => "extra-trees",
+            Self::RandomForest => "random-forest",
+            Self::LogisticRegression => "logistic-regression",
+        }
+    }
 }
 
 impl fmt::Display for Method {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::ExtraTrees => "extra-trees",
-            Self::RandomForest => "random-forest",
-            Self::LogisticRegression => "logistic-regression",
-        })
+        f.pad(self.name())
     }
 }
 

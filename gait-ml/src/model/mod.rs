@@ -8,7 +8,7 @@ mod linear;
 mod method;
 mod tree;
 
-pub use extra_trees::{ClassWeights, ExtraTrees, ExtraTreesParams};
+pub use extra_trees::{ClassWeights, ExtraTreesParams};
 pub use method::Method;
 
 use crate::table::{check_names, check_values};
@@ -54,7 +54,7 @@ impl Model {
         match method {
             Method::ExtraTrees => {
                 let params = ExtraTreesParams { seed, ..ExtraTreesParams::default() };
-                ExtraTrees::fit(table, labels, &params).map(Self::from)
+                Self::fit_extra_trees(table, labels, &params)
             }
             #[cfg(feature = "smartcore")]
             Method::RandomForest => comparison::random_forest(table, labels, seed),

@@ -59,7 +59,7 @@ impl GaitClassifier {
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let classifier = Self(FILE.load(path)?);
-        classifier.check().map_err(|cause| Error::other(format!("{}: {cause}", path.display())))?;
+        classifier.check().map_err(|cause| cause.in_file(path))?;
         Ok(classifier)
     }
 

@@ -1,7 +1,7 @@
 //! Detected bouts against labelled time.
 
 use super::confusion::{Confusion, ratio};
-use gait_core::Bout;
+use gait_core::{Bout, Interval};
 
 /// How well walking is told from the rest, over labelled time. At the wrist the times are counts of
 /// whole seconds, each judged at its middle.
@@ -89,16 +89,8 @@ impl WalkingScore {
 
 /// The same time, in order and without overlap.
 fn union(bouts: &[Bout]) -> Vec<Bout> {
-    let mut bouts = bouts.to_vec();
-    bouts.sort_by(|a, b| a.start_s.total_cmp(&b.start_s));
-    bouts.dedup_by(|next, kept| {
-        let overlaps = next.start_s <= kept.end_s;
-        if overlaps {
-            kept.end_s = kept.end_s.max(next.end_s);
-        }
-        overlaps
-    });
-    bouts
+    let extents = bouts.iter().map(|bout| Interval::new(bout.start_s, bout.end_s));
+    crate::coverage::union(extents).iter().map(|all| Bout::new(all.start_s, all.end_s)).collect()
 }
 
 #[cfg(test)]

@@ -1,6 +1,7 @@
 //! The pipeline from outside, on simulated walkers.
-#![allow(clippy::unwrap_used)]
+#![cfg(test)]
 
+mod contracts;
 mod crnn;
 mod legs;
 mod outcomes;

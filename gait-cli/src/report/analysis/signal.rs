@@ -21,7 +21,7 @@ impl<'a> Signal<'a> {
 
     /// How fast a leg swings forward; `None` if it rests, or its sensor cannot tell.
     pub(super) fn swing(span: Span<'a>) -> Option<Self> {
-        let rates_radps = LegAxes::estimate(span).ok()?.swing_rate_radps(span).ok()?;
+        let rates_radps = LegAxes::find(span).ok()??.swing_rate_radps(span).ok()?;
         let values = rates_radps.into_iter().map(f64::to_degrees).collect();
         Some(Self { span, title: "forward swing (°/s)", least_span: 50.0, values })
     }

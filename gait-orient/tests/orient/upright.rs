@@ -1,5 +1,4 @@
 //! The vertical and the body's axes, on a simulated trunk.
-#![cfg(test)]
 
 use approx::assert_abs_diff_eq;
 use gait_core::{Error, Gravity, Recording};

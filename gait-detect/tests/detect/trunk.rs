@@ -1,5 +1,4 @@
 //! The trunk detectors against simulated walkers with known contacts.
-#![allow(clippy::unwrap_used, missing_docs)]
 
 use gait_core::{Recording, Step, StepDetector, WalkingDetector};
 use gait_detect::{TrunkParams, TrunkSteps, TrunkWalking, strides};

@@ -1,5 +1,4 @@
 //! The band-pass step counter on signals whose peaks are known.
-#![cfg(test)]
 
 use gait_core::{Recording, StepDetector};
 use gait_detect::{BandPassParams, BandPassSteps};

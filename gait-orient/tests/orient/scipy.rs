@@ -1,5 +1,4 @@
 //! Agreement with SciPy and NumPy, on the vectors of `scripts/orient_vectors.py`.
-#![cfg(test)]
 
 use approx::assert_abs_diff_eq;
 use gait_core::Recording;
@@ -11,7 +10,7 @@ use std::f64::consts::{PI, TAU};
 const TOLERANCE: f64 = 1e-9;
 
 fn entry(name: &str) -> Value {
-    serde_json::from_str::<Value>(include_str!("vectors/scipy.json")).unwrap()[name].take()
+    serde_json::from_str::<Value>(include_str!("../vectors/scipy.json")).unwrap()[name].take()
 }
 
 fn numbers(name: &str) -> Vec<f64> {

@@ -1,5 +1,4 @@
 //! The harmonic detectors against simulated signals with known spectra.
-#![allow(clippy::unwrap_used, missing_docs)]
 
 use gait_core::{Context, Gravity, Recording, Result, Tunable, Verdict, Walking, WalkingDetector};
 use gait_detect::{ForestWalking, HarmonicParams, HarmonicWalking};

@@ -1,5 +1,4 @@
 //! The gated wrist detector on simulated walkers, and on movements that are not walking.
-#![allow(clippy::unwrap_used, clippy::panic, missing_docs)]
 
 use gait_core::{
     Placement, Recording, STANDARD_GRAVITY_MPS2, Tunable, Verdict, Walking, WalkingDetector,

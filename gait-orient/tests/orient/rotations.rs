@@ -1,5 +1,4 @@
 //! Properties and edge cases of quaternions and angles.
-#![cfg(test)]
 
 use approx::assert_abs_diff_eq;
 use gait_orient::{EulerAngles, EulerSeries, Quaternion, unwrap_angles};

@@ -1,6 +1,5 @@
 //! The shipped detector on simulated walkers that it was not trained on, and its model file.
 #![cfg(feature = "crnn")]
-#![allow(clippy::unwrap_used)]
 
 use gait_core::{Gravity, Recording, WalkingDetector};
 use gait_features::WindowParams;

@@ -1,5 +1,5 @@
 //! Calibration of a toy detector whose best values are known.
-#![cfg(all(test, feature = "calibration"))]
+#![cfg(feature = "calibration")]
 
 use gait_core::{Bout, Dimension, Error, Recording, Result, Span, Tunable, Walking};
 use gait_ml::calibration::{CalibrationParams, Calibrator, Report};

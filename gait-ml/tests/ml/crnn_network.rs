@@ -1,6 +1,5 @@
 //! Training the network on simulated windows, and its model file.
 #![cfg(feature = "crnn")]
-#![allow(clippy::unwrap_used)]
 
 use gait_core::Result;
 use gait_ml::crnn::{Epoch, Network, TrainingParams, Windows};

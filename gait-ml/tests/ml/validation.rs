@@ -1,5 +1,4 @@
 //! Folds, metrics and the vote, against figures worked out by hand.
-#![cfg(test)]
 
 use gait_ml::Labels;
 use gait_ml::validation::{Confusion, Folds, Vote};

@@ -1,5 +1,4 @@
 //! Orientation and gravity, on a simulated sensor that swings about a horizontal axis.
-#![cfg(test)]
 
 use approx::assert_abs_diff_eq;
 use gait_core::{Gravity, Recording, STANDARD_GRAVITY_MPS2};

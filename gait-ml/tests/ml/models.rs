@@ -1,12 +1,9 @@
 //! Every method on simulated tables whose classes are known.
-#![cfg(test)]
 #![cfg(feature = "trees")]
 
 use gait_core::Classifier;
 use gait_ml::validation::{Folds, most_probable};
-use gait_ml::{
-    ClassWeights, ExtraTrees, ExtraTreesParams, Labels, Method, Model, ModelFile, Table,
-};
+use gait_ml::{ClassWeights, ExtraTreesParams, Labels, Method, Model, ModelFile, Table};
 use serde_json::{Value, json};
 use std::fs;
 
@@ -64,7 +61,7 @@ fn each_method_learns_and_is_the_same_on_any_threads_and_after_saving() {
 fn second_class_at(x: f64, values: &[f64], classes: &[&str], params: &ExtraTreesParams) -> f64 {
     let (table, labels) = (Table::new(&["x"], values).unwrap(), Labels::new(classes).unwrap());
     let mut out = [0.0; 2];
-    ExtraTrees::fit(&table, &labels, params).unwrap().probabilities(&[x], &mut out).unwrap();
+    Model::fit_extra_trees(&table, &labels, params).unwrap().probabilities(&[x], &mut out).unwrap();
     out[1]
 }
 
@@ -109,7 +106,7 @@ fn a_damaged_file_is_refused() {
     let ((table, labels), file) = (simulated(12, 2), tempfile::NamedTempFile::new().unwrap());
     let mut params = ExtraTreesParams::default();
     params.trees = 1;
-    let model = Model::from(ExtraTrees::fit(&table, &labels, &params).unwrap());
+    let model = Model::fit_extra_trees(&table, &labels, &params).unwrap();
     model.save(&file).unwrap();
     let whole = fs::read_to_string(&file).unwrap();
     let refusal = |bytes: &[u8]| {

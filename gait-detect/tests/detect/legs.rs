@@ -1,5 +1,4 @@
 //! The leg detectors against simulated walkers with known contacts.
-#![allow(clippy::unwrap_used, missing_docs)]
 
 use gait_core::{Context, Placement, Recording, Side, Span, Step, StepDetector, WalkingDetector};
 use gait_detect::{
@@ -86,7 +85,7 @@ fn toe_offs_are_found_below_the_knee() {
 #[test]
 fn the_axes_are_the_walkers() {
     for placement in LEG {
-        let axes = LegAxes::estimate(walk(placement).recording.span()).unwrap();
+        let axes = LegAxes::find(walk(placement).recording.span()).unwrap().unwrap();
         let aligned = axes.forward()[0] > 0.9 && axes.swing()[1] < -0.9 && axes.up()[2] > 0.9;
         assert!(aligned, "{placement}: {axes:?}");
     }

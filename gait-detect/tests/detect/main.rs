@@ -1,0 +1,8 @@
+//! The detectors, on simulated signals.
+#![cfg(test)]
+
+mod band_pass;
+mod gated;
+mod harmonic;
+mod legs;
+mod trunk;
