@@ -15,9 +15,7 @@ pub(crate) fn active_stretches(
     let (block, margin) = (samples(BLOCK_S, signal.rate_hz()), samples(margin_s, signal.rate_hz()));
     let mut stretches: Vec<Range<usize>> = Vec::new();
     for start in (0..signal.len()).step_by(block) {
-        // The variances of the three axes add up to the same under any rotation.
-        let total: f64 = signal.slice(start..start + block).acc_mps2().map(variance).iter().sum();
-        if total < floor_mps2 * floor_mps2 {
+        if is_stiller_than(signal.slice(start..start + block), floor_mps2 * floor_mps2) {
             continue;
         }
         let (first, end) = (start.saturating_sub(margin), signal.len().min(start + block + margin));
@@ -29,14 +27,23 @@ pub(crate) fn active_stretches(
     stretches
 }
 
+/// Whether the variances of the three axes add up to less than `limit`, which no rotation changes.
+pub(crate) fn is_stiller_than(signal: Span<'_>, limit: f64) -> bool {
+    let mut total = 0.0;
+    signal.acc_mps2().into_iter().all(|axis| {
+        total += variance(axis);
+        total < limit
+    })
+}
+
 /// One pass, with sums kept apart so that it is vectorised. Rounding is far below any floor.
 pub(crate) fn variance(block: &[f64]) -> f64 {
-    let (quads, rest) = block.as_chunks::<4>();
-    let (mut sums, mut squares) = ([0.0; 4], [0.0; 4]);
-    for quad in quads {
-        for lane in 0..4 {
-            sums[lane] += quad[lane];
-            squares[lane] += quad[lane] * quad[lane];
+    let (vectors, rest) = block.as_chunks::<8>();
+    let (mut sums, mut squares) = ([0.0; 8], [0.0; 8]);
+    for vector in vectors {
+        for lane in 0..8 {
+            sums[lane] += vector[lane];
+            squares[lane] += vector[lane] * vector[lane];
         }
     }
     let count = block.len() as f64;

@@ -1,10 +1,12 @@
 //! Tells a sensor that was taken off from a wearer at rest.
 
-use crate::activity::variance;
+use crate::activity::is_stiller_than;
 use gait_core::{Error, Interval, Result, Span};
 
 /// Long enough to average a sensor's noise at 10 Hz, and short enough to feel one turn in bed.
 const EPOCH_S: f64 = 10.0;
+/// A longer gap could hide the stir that tells sleep from non-wear.
+const MAX_GAP_S: f64 = 30.0;
 /// Stretches that meet may differ by the rounding of their edges to samples.
 const MEETING_S: f64 = 0.5;
 
@@ -57,17 +59,19 @@ impl NonWear {
         let still = (0..epochs)
             .map(|epoch| signal.slice(edge(epoch)..edge(epoch + 1)))
             .filter(|epoch| !epoch.is_empty())
-            .filter(|epoch| epoch.acc_mps2().map(variance).iter().sum::<f64>() < limit);
+            .filter(|epoch| is_stiller_than(*epoch, limit));
         joined(still.map(|epoch| Interval::new(epoch.start_s(), epoch.end_s())).collect())
     }
 
     /// The non-wear among all the [`still`](Self::still) stretches of a recording, which are in order.
-    /// Stillness carries on through one of its `gaps`, but the gap itself stays missing time.
+    /// Stillness carries on through those of its `gaps` that last up to 30 s; they stay missing time.
     pub fn among(&self, still: &[Interval], gaps: &[Interval]) -> Vec<Interval> {
         let is_unbroken = |before: &Interval, after: &Interval| {
             let gap = gaps.get(gaps.partition_point(|gap| gap.start_s < before.end_s - MEETING_S));
             gap.is_some_and(|gap| {
-                gap.start_s < before.end_s + MEETING_S && after.start_s < gap.end_s + MEETING_S
+                gap.duration_s() <= MAX_GAP_S
+                    && gap.start_s < before.end_s + MEETING_S
+                    && after.start_s < gap.end_s + MEETING_S
             }) || after.start_s < before.end_s + MEETING_S
         };
         let is_long = |run: &&[Interval]| {
@@ -109,11 +113,13 @@ mod tests {
     }
 
     #[test]
-    fn a_gap_neither_breaks_stillness_nor_adds_to_it() {
-        let (detector, gaps) = (NonWear::default(), intervals([(2000.0, 9000.0)]));
-        let enough = intervals([(0.0, 2000.0), (9000.0, 11_000.0)]);
-        assert_eq!(detector.among(&enough, &gaps), enough);
-        assert_eq!(detector.among(&intervals([(0.0, 2000.0), (9000.0, 9100.0)]), &gaps), []);
-        assert_eq!(detector.among(&intervals([(0.0, 1990.0), (9000.0, 11_000.0)]), &gaps), []);
+    fn a_short_gap_neither_breaks_stillness_nor_adds_to_it_and_a_long_one_breaks_it() {
+        let found =
+            |still, gap| NonWear::default().among(&intervals::<2>(still), &intervals([gap]));
+        let enough = [(0.0, 2000.0), (2020.0, 4000.0)];
+        assert_eq!(found(enough, (2000.0, 2020.0)), intervals(enough));
+        assert_eq!(found([(0.0, 2000.0), (2020.0, 3610.0)], (2000.0, 2020.0)), []);
+        assert_eq!(found([(0.0, 1990.0), (2020.0, 4000.0)], (2000.0, 2020.0)), []);
+        assert_eq!(found([(0.0, 2000.0), (2600.0, 5000.0)], (2000.0, 2600.0)), []);
     }
 }

@@ -1,5 +1,5 @@
+use crate::slow_gravity::MIN_GRAVITY_MPS2;
 use crate::trend::Trend;
-use crate::upright::MIN_GRAVITY_MPS2;
 use gait_dsp::cumulative_trapezoid;
 use nalgebra::Vector3;
 
@@ -26,9 +26,9 @@ pub struct BodyAxes {
 }
 
 pub(crate) fn estimate(
-    gravity_mps2: [&[f64]; 3],
+    gravity_mps2: [f64; 3],
     vertical_mps2: &[f64],
-    horizontal_mps2: [&[f64]; 3],
+    horizontal_mps2: impl Fn([f64; 3]) -> Vec<f64>,
     rate_hz: f64,
     step_time_s: f64,
 ) -> Option<BodyAxes> {
@@ -36,13 +36,15 @@ pub(crate) fn estimate(
         return None;
     }
     let count = vertical_mps2.len() as f64;
-    let mean_gravity = Vector3::from(gravity_mps2.map(|axis| axis.iter().sum::<f64>() / count));
-    let up = mean_gravity.try_normalize(MIN_GRAVITY_MPS2)?;
+    let up = Vector3::from(gravity_mps2).try_normalize(MIN_GRAVITY_MPS2)?;
 
     let step = (step_time_s * rate_hz).round() as usize;
     let rise_mps = without_limp(&vertical_velocity_mps(vertical_mps2, rate_hz)?, step);
-    let braking = Vector3::from(horizontal_mps2.map(|axis| dot(axis, &rise_mps) / count));
-    let forward = (up * braking.dot(&up) - braking).try_normalize(MIN_COUPLING_M2PS3)?;
+    // Any two directions across `up` will do.
+    let first = up.cross(&Vector3::ith(up.iamin(), 1.0)).normalize();
+    let braking = |axis: Vector3<f64>| axis * dot(&horizontal_mps2(axis.into()), &rise_mps) / count;
+    let forward =
+        -(braking(first) + braking(up.cross(&first))).try_normalize(MIN_COUPLING_M2PS3)?;
     Some(BodyAxes { up: up.into(), forward: forward.into(), left: up.cross(&forward).into() })
 }
 

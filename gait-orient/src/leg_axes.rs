@@ -1,7 +1,7 @@
 //! The frame of a sensor on a leg, found from how the leg swings.
 
+use crate::slow_gravity::MIN_GRAVITY_MPS2;
 use crate::trend::{Trend, require_gravity};
-use crate::upright::MIN_GRAVITY_MPS2;
 use crate::{Orientation, Quaternion};
 use gait_core::{Error, Result, Span};
 use nalgebra::{Matrix3, Vector3};

@@ -8,6 +8,7 @@ mod gravity;
 mod leg_axes;
 mod orientation;
 mod quaternion;
+mod slow_gravity;
 mod trend;
 mod unwrap;
 mod upright;

@@ -1,5 +1,5 @@
 use crate::quaternion::is_zero;
-use crate::upright::MIN_GRAVITY_MPS2;
+use crate::slow_gravity::MIN_GRAVITY_MPS2;
 use crate::{EulerAngles, EulerSeries, Quaternion, trend};
 use gait_core::{Error, Result, Span};
 use nalgebra::Vector3;

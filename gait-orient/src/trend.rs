@@ -4,7 +4,7 @@ use gait_core::{Error, Gravity, Result, Span};
 use gait_dsp::{Band, Padding, Sos};
 
 /// Below the stride frequency of slow walking (0.4 Hz), yet it follows a change of posture in 2 s.
-const GRAVITY_CUTOFF_HZ: f64 = 0.25;
+pub(crate) const GRAVITY_CUTOFF_HZ: f64 = 0.25;
 /// Keeps a cut-off below Nyquist at any rate.
 const MAX_CUTOFF_SHARE_OF_RATE: f64 = 0.45;
 /// Over this many periods of the cut-off, the filter's start-up transient falls to 0.1%.

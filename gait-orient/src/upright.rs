@@ -1,11 +1,7 @@
 use crate::body_axes::{self, BodyAxes};
-use crate::trend;
-use fearless_simd::{Level, dispatch};
+use crate::slow_gravity::SlowGravity;
 use gait_core::{Result, Span};
 use std::ops::Range;
-
-/// Far below any sensor's resolution: gravity weaker than this has no direction.
-pub(crate) const MIN_GRAVITY_MPS2: f64 = 1e-6;
 
 /// Acceleration split into gravity, vertical and horizontal parts, for a sensor mounted any way.
 ///
@@ -13,31 +9,30 @@ pub(crate) const MIN_GRAVITY_MPS2: f64 = 1e-6;
 /// and backward. The vertical part is a·g/|g| − |g|, and the horizontal part is the rest of a − g.
 /// Where there is no gravity, as in free fall, the vertical part is zero.
 ///
-/// The signal is mirrored for 6 s at each end; further in, it does not matter where it was cut.
+/// The filter runs on means of up to a tenth of a second, and g is interpolated between them. The
+/// signal is mirrored for 6 s at each end; further in, it hardly matters where it was cut.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Upright {
+pub struct Upright<'a> {
     rate_hz: f64,
-    gravity_mps2: [Vec<f64>; 3],
+    acc_mps2: [&'a [f64]; 3],
+    gravity: SlowGravity,
     vertical_mps2: Vec<f64>,
-    horizontal_mps2: [Vec<f64>; 3],
 }
 
-impl Upright {
+impl<'a> Upright<'a> {
     /// Splits the acceleration of a span.
     ///
     /// # Errors
     /// The span is empty, or its gravity was removed (see [`restore_gravity`](crate::restore_gravity)).
-    pub fn new(span: Span<'_>) -> Result<Self> {
-        let gravity_mps2 = trend::gravity_mps2(span, "finding the vertical")?;
-        let [mut vertical_mps2, mut x, mut y, mut z] = [(); 4].map(|()| vec![0.0; span.len()]);
-        let (acc, gravity) = (span.acc_mps2(), gravity_mps2.each_ref().map(Vec::as_slice));
-        dispatch!(Level::new(), _simd => split(acc, gravity, &mut vertical_mps2, &mut x, &mut y, &mut z));
-        Ok(Self {
-            rate_hz: span.rate_hz(),
-            gravity_mps2,
-            vertical_mps2,
-            horizontal_mps2: [x, y, z],
-        })
+    pub fn new(span: Span<'a>) -> Result<Self> {
+        let (acc_mps2, gravity) = (span.acc_mps2(), SlowGravity::new(span)?);
+        let vertical_mps2 = gravity.map(
+            acc_mps2,
+            0..span.len(),
+            #[inline(always)]
+            |acc, up, size| dot(acc, up) - size,
+        );
+        Ok(Self { rate_hz: span.rate_hz(), acc_mps2, gravity, vertical_mps2 })
     }
 
     /// Upward acceleration, without gravity.
@@ -45,22 +40,21 @@ impl Upright {
         &self.vertical_mps2
     }
 
-    /// The acceleration normal to gravity, along the sensor's x, y and z.
-    pub fn horizontal_mps2(&self) -> [&[f64]; 3] {
-        self.horizontal_mps2.each_ref().map(Vec::as_slice)
-    }
-
-    /// Gravity along the sensor's x, y and z. As in an accelerometer's reading, it points up.
-    pub fn gravity_mps2(&self) -> [&[f64]; 3] {
-        self.gravity_mps2.each_ref().map(Vec::as_slice)
+    /// The mean of gravity over `samples`, along the sensor's x, y and z. As in an accelerometer's
+    /// reading, it points up. `None` if there are no such samples.
+    pub fn gravity_mps2(&self, samples: Range<usize>) -> Option<[f64; 3]> {
+        self.gravity.mean_mps2(self.clamp(samples))
     }
 
     /// The horizontal acceleration in m/s² along a unit `axis` of the sensor's frame, for as many of
     /// `samples` as there are.
     pub fn along(&self, axis: [f64; 3], samples: Range<usize>) -> Vec<f64> {
-        let samples = self.clamp(samples);
-        let [x, y, z] = self.horizontal_mps2().map(|channel| &channel[samples.clone()]);
-        x.iter().zip(y).zip(z).map(|((x, y), z)| x * axis[0] + y * axis[1] + z * axis[2]).collect()
+        self.gravity.map(
+            self.acc_mps2,
+            self.clamp(samples),
+            #[inline(always)]
+            |acc, up, _| dot(acc, axis) - dot(acc, up) * dot(up, axis),
+        )
     }
 
     /// The axes of someone who walks during `samples`, taking a step every `step_time_s`.
@@ -75,9 +69,9 @@ impl Upright {
     pub fn body_axes(&self, samples: Range<usize>, step_time_s: f64) -> Option<BodyAxes> {
         let samples = self.clamp(samples);
         body_axes::estimate(
-            self.gravity_mps2().map(|channel| &channel[samples.clone()]),
+            self.gravity_mps2(samples.clone())?,
             &self.vertical_mps2[samples.clone()],
-            self.horizontal_mps2().map(|channel| &channel[samples.clone()]),
+            |axis| self.along(axis, samples.clone()),
             self.rate_hz,
             step_time_s,
         )
@@ -89,27 +83,7 @@ impl Upright {
     }
 }
 
-// The outputs are separate arguments so that the compiler knows they do not overlap, and vectorises.
 #[inline(always)]
-fn split(
-    acc: [&[f64]; 3],
-    gravity: [&[f64]; 3],
-    vertical: &mut [f64],
-    x: &mut [f64],
-    y: &mut [f64],
-    z: &mut [f64],
-) {
-    let len = vertical.len();
-    let (ax, ay, az) = (&acc[0][..len], &acc[1][..len], &acc[2][..len]);
-    let (gx, gy, gz) = (&gravity[0][..len], &gravity[1][..len], &gravity[2][..len]);
-    let (x, y, z) = (&mut x[..len], &mut y[..len], &mut z[..len]);
-    for i in 0..len {
-        let (gx, gy, gz) = (gx[i], gy[i], gz[i]);
-        let (dx, dy, dz) = (ax[i] - gx, ay[i] - gy, az[i] - gz);
-        let square = gx * gx + gy * gy + gz * gz;
-        let share = (dx * gx + dy * gy + dz * gz) / square;
-        let share = if square > MIN_GRAVITY_MPS2 * MIN_GRAVITY_MPS2 { share } else { 0.0 };
-        vertical[i] = share * square.sqrt();
-        (x[i], y[i], z[i]) = (dx - share * gx, dy - share * gy, dz - share * gz);
-    }
+fn dot(a: [f64; 3], b: [f64; 3]) -> f64 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 }

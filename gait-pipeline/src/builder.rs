@@ -218,7 +218,7 @@ impl PipelineBuilder {
         };
         built_in::require(self.placement, suits, crnn)?;
         let model = self.crnn.clone().map_or_else(gait_ml::CrnnWalking::shipped, Ok)?;
-        let window = model.features().params().clone();
+        let window = model.features().params();
         let (shortest_s, parameters) =
             (window.length_s - ROUNDING_S, crate::settings::Parameters::Window(window));
         Ok(Some((Stage::new(Arc::new(model) as _, crnn, parameters), shortest_s)))

@@ -3,6 +3,7 @@
 use crate::cycle::mean_of_known;
 use crate::length::MAX_STEP_S;
 use gait_core::{Error, Result, Span, Step};
+use gait_dsp::{FftScratch, RealFft};
 use gait_orient::Upright;
 use std::ops::Range;
 
@@ -66,7 +67,7 @@ impl Rhythm {
         stretches.into_iter().map(|contacts| Self::new(walking, &upright, contacts)).collect()
     }
 
-    fn new(walking: Span<'_>, upright: &Upright, contacts: &[Step]) -> Result<Self> {
+    fn new(walking: Span<'_>, upright: &Upright<'_>, contacts: &[Step]) -> Result<Self> {
         let (start_s, end_s) = (contacts[0].time_s, contacts[contacts.len() - 1].time_s);
         let sample = |time_s| (walking.position(time_s).round() as usize).min(walking.len());
         let samples = sample(start_s)..sample(end_s);
@@ -75,10 +76,7 @@ impl Rhythm {
             .map(|[start, end]| start..end)
             .collect();
         let stride = strides[strides.len() - 1].end as f64 / strides.len() as f64;
-        let ratio = |signal: &[f64], of: fn([f64; 2]) -> f64| {
-            let ratios = strides.iter().map(|stride| of(odd_and_even(&signal[stride.clone()])));
-            mean_of_known(ratios.map(|ratio| ratio.is_finite().then_some(ratio)))
-        };
+        let ratio = |signal: &[f64], of| mean_ratio(signal, &strides, of);
         let vertical = &upright.vertical_mps2()[samples.clone()];
         let [step_regularity, stride_regularity] = regularities(vertical, stride)?;
         let axes = upright.body_axes(samples.clone(), stride / 2.0 / walking.rate_hz());
@@ -120,24 +118,17 @@ fn regularities(signal: &[f64], stride: f64) -> Result<[Option<f64>; 2]> {
     Ok(lags.map(|lags| lags.map(unbiased).reduce(f64::max).filter(|_| biased[0] > 0.0)))
 }
 
-/// The summed amplitudes of one stride's odd harmonics and of as many even ones, by Goertzel's recurrence.
-fn odd_and_even(stride: &[f64]) -> [f64; 2] {
-    let len = stride.len() as f64;
-    let first = 2.0 * (std::f64::consts::TAU / len).cos();
-    let (mut twice_cosines, mut pair) = ([0.0; HARMONICS], [2.0, first]);
-    for twice_cosine in &mut twice_cosines {
-        *twice_cosine = pair[1];
-        pair = [pair[1], first * pair[1] - pair[0]];
-    }
-    let (mut last, mut before) = ([0.0; HARMONICS], [0.0; HARMONICS]);
-    for sample in stride {
-        let next = std::array::from_fn(|k| twice_cosines[k] * last[k] + (sample - before[k]));
-        (before, last) = (last, next);
-    }
-    let pairs = ((MAX_SHARE_OF_RATE * len) as usize).min(HARMONICS) / 2;
-    let amplitude = |k: usize| {
-        let (last, before) = (last[k], before[k]);
-        (last * last + before * before - twice_cosines[k] * last * before).max(0.0).sqrt()
+/// The mean over `strides` of what `ratio` makes of the summed amplitudes of their odd harmonics, and of
+/// as many even ones.
+fn mean_ratio(signal: &[f64], strides: &[Range<usize>], ratio: fn([f64; 2]) -> f64) -> Option<f64> {
+    let (mut amplitudes, mut scratch) = (Vec::new(), FftScratch::default());
+    let of_stride = |stride: &Range<usize>| {
+        let fft = RealFft::new(stride.len()).ok()?;
+        fft.magnitudes_into(&signal[stride.clone()], &mut amplitudes, &mut scratch).ok()?;
+        let harmonics = ((MAX_SHARE_OF_RATE * stride.len() as f64) as usize).min(HARMONICS);
+        let (pairs, _) = amplitudes[1..][..harmonics].as_chunks::<2>();
+        let sums = [0, 1].map(|parity| pairs.iter().map(|pair| pair[parity]).sum());
+        Some(ratio(sums)).filter(|ratio| ratio.is_finite())
     };
-    [0, 1].map(|parity| (0..pairs).map(|pair| amplitude(2 * pair + parity)).sum())
+    mean_of_known(strides.iter().map(of_stride))
 }

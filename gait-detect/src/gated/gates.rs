@@ -11,6 +11,8 @@ pub(super) struct Judged {
     /// The logarithm of the step frequency in hertz.
     pub(super) log_frequency: Option<f64>,
     pub(super) is_slow: bool,
+    /// It is slow, and no arm swings at half of it: so it may be the swing itself.
+    pub(super) may_be_swing: bool,
 }
 
 pub(super) fn judge(seconds: &[Evidence], params: &GatedParams) -> Vec<Judged> {
@@ -34,7 +36,8 @@ pub(super) fn judge(seconds: &[Evidence], params: &GatedParams) -> Vec<Judged> {
             }
             _ => Verdict::Walking,
         };
-        Judged { verdict, log_frequency, is_slow: slow.is_some() }
+        let may_be_swing = slow.is_some_and(|slow| !swings(&slow, params));
+        Judged { verdict, log_frequency, is_slow: slow.is_some(), may_be_swing }
     };
     seconds.iter().map(judge).collect()
 }
@@ -48,9 +51,12 @@ fn is_gait(rhythm: &Rhythm, params: &GatedParams) -> bool {
 /// A slow peak may be the arm's swing in brisker walking. It is a step only if the arm swings at half
 /// of it, or if the wrist does little else.
 fn slow_wins(slow: &Rhythm, usual: Option<&Rhythm>, params: &GatedParams) -> bool {
-    let swings = slow.swing_share >= params.slow_min_swing_share
-        && slow.step_share + slow.swing_share >= params.slow_min_gait_share;
     usual.is_none_or(|usual| slow.step_share > usual.step_share)
         && slow.step_share >= params.slow_min_step_share
-        && (swings || slow.vertical_purity >= params.slow_min_vertical_purity)
+        && (swings(slow, params) || slow.vertical_purity >= params.slow_min_vertical_purity)
+}
+
+fn swings(slow: &Rhythm, params: &GatedParams) -> bool {
+    slow.swing_share >= params.slow_min_swing_share
+        && slow.step_share + slow.swing_share >= params.slow_min_gait_share
 }

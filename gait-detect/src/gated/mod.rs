@@ -22,7 +22,8 @@ use gait_core::{Context, Dimension, Result, Span, Tunable, Walking, WalkingDetec
 ///    stronger and meets stricter gates, since many household movements are as slow.
 /// 4. A second passes if the peak is high enough, the movement is neither running nor a vibration such as
 ///    tooth-brushing, the shares are high enough, and the cadence is near that of the second before.
-/// 5. Enough passes, with short gaps between them, are a bout.
+/// 5. Enough passes, with short gaps between them, are a bout. A slow peak with no swing below it is
+///    taken for the arm's swing if most of the 25 s on either side are at twice its frequency.
 ///
 /// It needs gravity and at least 10 Hz. Running counts no steps, and a very still wrist, as on a rail,
 /// may be missed. It has not been tested on users of a cane or a rollator.

@@ -41,7 +41,7 @@ impl TrunkWalking {
         Ok(Self { params: params.checked()? })
     }
 
-    fn is_bout(&self, run: &[Candidate], upright: &Upright, rate_hz: f64) -> bool {
+    fn is_bout(&self, run: &[Candidate], upright: &Upright<'_>, rate_hz: f64) -> bool {
         let is_strong =
             |peak: &&Candidate| peak.prominence_mps2 > self.params.strong_prominence_mps2;
         run.len() >= self.params.min_steps
@@ -51,7 +51,7 @@ impl TrunkWalking {
 }
 
 /// Slow walking with short steps has no strong peak, but it repeats and sways as fidgeting does not.
-fn keeps_a_stride(run: &[Candidate], upright: &Upright, rate_hz: f64) -> bool {
+fn keeps_a_stride(run: &[Candidate], upright: &Upright<'_>, rate_hz: f64) -> bool {
     let samples = run[0].index..run[run.len() - 1].index;
     if (samples.len() as f64) < MIN_FAINT_BOUT_S * rate_hz {
         return false;

@@ -36,7 +36,7 @@ pub(super) struct Candidate {
 
 pub(super) fn find(
     signal: Span<'_>,
-    upright: &Upright,
+    upright: &Upright<'_>,
     params: &TrunkParams,
 ) -> Result<Vec<Candidate>> {
     let rate_hz = signal.rate_hz();
@@ -112,7 +112,7 @@ impl Posture {
 /// Cuts at pauses. A gap of one slow stride is no pause: its weak step left no peak.
 pub(super) fn runs<'a>(
     candidates: &'a [Candidate],
-    upright: &'a Upright,
+    upright: &'a Upright<'_>,
     rate_hz: f64,
     params: &'a TrunkParams,
 ) -> impl Iterator<Item = &'a [Candidate]> {

@@ -27,7 +27,7 @@ pub(super) struct Contact {
 /// The contacts of one stretch, over which the axes of the body are taken as fixed.
 pub(super) fn locate(
     stretch: &[Footfall],
-    upright: &Upright,
+    upright: &Upright<'_>,
     rate_hz: f64,
 ) -> Result<Vec<Contact>> {
     let (Some(first), Some(last)) = (stretch.first(), stretch.last()) else {

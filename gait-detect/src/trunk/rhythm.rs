@@ -53,7 +53,7 @@ pub(super) fn stretches<T>(
 
 pub(super) fn footfalls(
     run: &[Candidate],
-    upright: &Upright,
+    upright: &Upright<'_>,
     rate_hz: f64,
 ) -> Result<Vec<Footfall>> {
     let (padding, len) = (samples(PADDING_S, rate_hz), upright.vertical_mps2().len());
@@ -63,10 +63,13 @@ pub(super) fn footfalls(
     let periods = StridePeriods::new(upright, around(run), rate_hz);
     let mut paces = Vec::with_capacity(run.len());
     for stretch in stretches(run, |peak| peak.index as f64, rate_hz) {
-        let usual = Pace::of_vertical(&upright.vertical_mps2()[around(stretch)], rate_hz)?;
-        paces.extend(
-            stretch.iter().map(|peak| periods.at(peak.index).map_or(usual, Pace::of_stride)),
-        );
+        let known = || stretch.iter().map(|peak| periods.at(peak.index).map(Pace::of_stride));
+        if known().all(|pace| pace.is_some()) {
+            paces.extend(known().flatten());
+        } else {
+            let usual = Pace::of_vertical(&upright.vertical_mps2()[around(stretch)], rate_hz)?;
+            paces.extend(known().map(|pace| pace.unwrap_or(usual)));
+        }
     }
     let mut footfalls = Vec::with_capacity(run.len());
     let mut previous: Option<usize> = None;

@@ -40,12 +40,12 @@ pub(super) struct StridePeriods {
 }
 
 impl StridePeriods {
-    pub(super) fn new(upright: &Upright, stretch: Range<usize>, rate_hz: f64) -> Self {
+    pub(super) fn new(upright: &Upright<'_>, stretch: Range<usize>, rate_hz: f64) -> Self {
         let factor = samples(1.0 / COARSE_RATE_HZ, rate_hz);
         let coarse_hz = rate_hz / factor as f64;
         let channels = coarse_channels(upright, stretch.clone(), factor);
         let (block, lags) = (samples(BLOCK_S, coarse_hz), samples(LONGEST_STRIDE_S, coarse_hz) + 2);
-        let blocks: Vec<Vec<Products>> = (0..channels[0].len())
+        let blocks: Vec<Vec<Products>> = (0..channels.len())
             .step_by(block)
             .map(|start| {
                 (0..lags).map(|lag| Products::new(&channels, start..start + block, lag)).collect()
@@ -67,7 +67,7 @@ impl StridePeriods {
     }
 
     /// Just enough to judge the sample at `index`.
-    pub(super) fn around(upright: &Upright, index: usize, rate_hz: f64) -> Self {
+    pub(super) fn around(upright: &Upright<'_>, index: usize, rate_hz: f64) -> Self {
         let reach = samples(BLOCK_S * (NEIGHBOUR_BLOCKS as f64 + 0.5), rate_hz);
         let end = upright.vertical_mps2().len().min(index + reach);
         Self::new(upright, index.saturating_sub(reach)..end, rate_hz)
@@ -87,18 +87,20 @@ impl StridePeriods {
     }
 }
 
-/// The vertical and two horizontal directions, averaged over each `factor` samples.
-fn coarse_channels(upright: &Upright, stretch: Range<usize>, factor: usize) -> [Vec<f64>; 3] {
-    let coarse = |channel: &[f64]| -> Vec<f64> {
-        channel[stretch.clone()].chunks_exact(factor).map(|chunk| chunk.iter().sum()).collect()
+/// The vertical, two horizontal directions and their sum, each added up over `factor` samples.
+/// Side by side they fill a vector, and the sum gives the directions' cross product.
+fn coarse_channels(upright: &Upright<'_>, stretch: Range<usize>, factor: usize) -> Vec<[f64; 4]> {
+    let up = upright.gravity_mps2(stretch.clone()).unwrap_or_default();
+    let [x, y] = normals(up).map(|axis| upright.along(axis, stretch.clone()));
+    let vertical = &upright.vertical_mps2()[stretch];
+    let blocks =
+        vertical.chunks_exact(factor).zip(x.chunks_exact(factor)).zip(y.chunks_exact(factor));
+    let sums = |((v, x), y): ((&[f64], &[f64]), &[f64])| {
+        let samples = v.iter().zip(x).zip(y);
+        let [v, x, y] = samples.fold([0.0; 3], |[a, b, c], ((v, x), y)| [a + v, b + x, c + y]);
+        [v, x, y, x + y]
     };
-    let horizontal = upright.horizontal_mps2().map(coarse);
-    let up = upright.gravity_mps2().map(|axis| axis[stretch.clone()].iter().step_by(factor).sum());
-    let [x, y] = normals(up).map(|[a, b, c]| {
-        let [x, y, z] = &horizontal;
-        x.iter().zip(y).zip(z).map(|((x, y), z)| a * x + b * y + c * z).collect()
-    });
-    [coarse(upright.vertical_mps2()), x, y]
+    blocks.map(sums).collect()
 }
 
 /// Two equally long vectors at right angles to `up` and to each other. Which two does not matter.
@@ -121,15 +123,14 @@ struct Products {
 
 impl Products {
     /// Over the pairs of samples whose middle lies in `block`.
-    fn new([v, x, y]: &[Vec<f64>; 3], block: Range<usize>, lag: usize) -> Self {
-        let end = block.end.saturating_sub(lag / 2).min(v.len().saturating_sub(lag));
+    fn new(channels: &[[f64; 4]], block: Range<usize>, lag: usize) -> Self {
+        let end = block.end.saturating_sub(lag / 2).min(channels.len().saturating_sub(lag));
         let start = block.start.saturating_sub(lag / 2);
         if start >= end {
             return Self::default();
         }
-        let dot = |a: &[f64], b: &[f64]| dot(&a[start..end], &b[start + lag..end + lag]);
-        let (count, xy) = ((end - start) as f64, 0.5 * (dot(x, y) + dot(y, x)));
-        Self { count, vv: dot(v, v), xx: dot(x, x), yy: dot(y, y), xy }
+        let [vv, xx, yy, both] = dots(&channels[start..end], &channels[start + lag..end + lag]);
+        Self { count: (end - start) as f64, vv, xx, yy, xy: 0.5 * (both - xx - yy) }
     }
 
     fn add(&mut self, other: &Self) {
@@ -162,13 +163,15 @@ impl Products {
     }
 }
 
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let ((a_quads, a_rest), (b_quads, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
-    let mut sums = [0.0; 4];
-    for (a, b) in a_quads.iter().zip(b_quads) {
-        sums = std::array::from_fn(|lane| sums[lane] + a[lane] * b[lane]);
+/// Each channel's sum of products. Odd and even samples are summed apart, so that neither waits.
+fn dots(a: &[[f64; 4]], b: &[[f64; 4]]) -> [f64; 4] {
+    let ((a_pairs, a_rest), (b_pairs, b_rest)) = (a.as_chunks::<2>(), b.as_chunks::<2>());
+    let mut sums = [0.0; 8];
+    for (a, b) in a_pairs.iter().zip(b_pairs) {
+        sums = std::array::from_fn(|at| sums[at] + a.as_flattened()[at] * b.as_flattened()[at]);
     }
-    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
+    let last = a_rest.first().zip(b_rest.first());
+    std::array::from_fn(|at| sums[at] + sums[at + 4] + last.map_or(0.0, |(a, b)| a[at] * b[at]))
 }
 
 fn shortest_repeat(sums: &[Products], min_lag: usize) -> Option<f64> {

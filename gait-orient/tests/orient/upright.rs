@@ -17,11 +17,19 @@ fn trunk_mps2(sample: usize, limp_mps2: f64) -> [f64; 3] {
     [-step.sin(), stride.sin(), 9.81 + 2.0 * step.cos() + limp_mps2 * stride.cos()]
 }
 
-fn walk(len: usize, limp_mps2: f64, mounting: Quaternion) -> Upright {
+fn walk(len: usize, limp_mps2: f64, mounting: Quaternion) -> Recording {
     let acc = from_fn(|axis| {
         (0..len).map(|sample| mounting.rotate(trunk_mps2(sample, limp_mps2))[axis]).collect()
     });
-    Upright::new(Recording::new(RATE_HZ, acc).unwrap().span()).unwrap()
+    Recording::new(RATE_HZ, acc).unwrap()
+}
+
+fn split(recording: &Recording) -> Upright<'_> {
+    Upright::new(recording.span()).unwrap()
+}
+
+fn horizontal_mps2(upright: &Upright<'_>) -> [Vec<f64>; 3] {
+    from_fn(|axis| upright.along(from_fn(|at| f64::from(at == axis)), 0..usize::MAX))
 }
 
 fn constant(rate_hz: f64, len: usize, acc_mps2: [f64; 3]) -> Recording {
@@ -33,11 +41,13 @@ proptest! {
     fn results_turn_with_the_sensor(parts in prop::array::uniform4(-1.0..1.0), len in 100..700usize) {
         let mounting = Quaternion::from_wxyz(parts)?;
         let (level, turned) = (walk(len, 1.0, Quaternion::IDENTITY), walk(len, 1.0, mounting));
+        let (level, turned) = (split(&level), split(&turned));
         assert_abs_diff_eq!(level.vertical_mps2(), turned.vertical_mps2(), epsilon = 1e-9);
-        let vectors = |upright: &Upright| {
+        let vectors = |upright: &Upright<'_>| {
             let axes = upright.body_axes(0..len, STEP_TIME_S).unwrap();
-            let channels = [upright.gravity_mps2(), upright.horizontal_mps2()];
-            let samples = (0..len).flat_map(|at| channels.map(|axes| axes.map(|axis| axis[at])));
+            let [x, y, z] = horizontal_mps2(upright);
+            let gravity = |at| upright.gravity_mps2(at..at + 1).unwrap();
+            let samples = (0..len).flat_map(|at| [gravity(at), [x[at], y[at], z[at]]]);
             samples.chain([axes.up, axes.forward, axes.left]).collect::<Vec<_>>()
         };
         for (level, turned) in vectors(&level).into_iter().zip(vectors(&turned)) {
@@ -49,7 +59,8 @@ proptest! {
 #[test]
 fn finds_the_true_axes_despite_a_limp() {
     for limp_mps2 in [0.0, 2.0] {
-        let upright = walk(1500, limp_mps2, Quaternion::IDENTITY);
+        let recording = walk(1500, limp_mps2, Quaternion::IDENTITY);
+        let upright = split(&recording);
         let axes = upright.body_axes(600..900, STEP_TIME_S).unwrap();
         let found = [axes.forward, axes.left, axes.up];
         let truth = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
@@ -66,8 +77,11 @@ fn finds_the_true_axes_despite_a_limp() {
 #[test]
 fn gravity_holds_to_the_ends_of_a_short_walk() {
     for len in [61, 121, 300, 301] {
-        let upright = walk(len, 0.0, Quaternion::IDENTITY);
-        assert_abs_diff_eq!(upright.gravity_mps2()[2], &vec![9.81; len][..], epsilon = 0.05);
+        let recording = walk(len, 0.0, Quaternion::IDENTITY);
+        let upright = split(&recording);
+        for at in 0..len {
+            assert_abs_diff_eq!(upright.gravity_mps2(at..at + 1).unwrap()[2], 9.81, epsilon = 0.05);
+        }
     }
 }
 
@@ -75,8 +89,11 @@ fn gravity_holds_to_the_ends_of_a_short_walk() {
 fn rest_and_free_fall_of_any_length_and_rate_have_no_motion_and_no_axes() {
     for (rate_hz, len) in [(100.0, 1), (100.0, 2), (31.25, 3), (500.0, 4000), (0.001, 9)] {
         for acc_mps2 in [[0.0; 3], [1e-200; 3], [3.0, -9.0, 2.0]] {
-            let upright = Upright::new(constant(rate_hz, len, acc_mps2).span()).unwrap();
-            for motion in upright.horizontal_mps2().into_iter().chain([upright.vertical_mps2()]) {
+            let recording = constant(rate_hz, len, acc_mps2);
+            let upright = split(&recording);
+            for motion in
+                horizontal_mps2(&upright).iter().map(Vec::as_slice).chain([upright.vertical_mps2()])
+            {
                 assert_abs_diff_eq!(motion, &vec![0.0; len][..], epsilon = 1e-8);
             }
             assert_eq!(upright.body_axes(0..len, STEP_TIME_S), None);
@@ -86,8 +103,9 @@ fn rest_and_free_fall_of_any_length_and_rate_have_no_motion_and_no_axes() {
 
 #[test]
 fn ranges_are_clamped_and_step_times_checked() {
-    let upright = walk(500, 0.0, Quaternion::IDENTITY);
-    assert_eq!(upright.along([1.0, 0.0, 0.0], 490..9999), upright.horizontal_mps2()[0][490..]);
+    let recording = walk(500, 0.0, Quaternion::IDENTITY);
+    let upright = split(&recording);
+    assert_eq!(upright.along([1.0, 0.0, 0.0], 490..9999), horizontal_mps2(&upright)[0][490..]);
     assert!(upright.along([1.0, 0.0, 0.0], 600..700).is_empty());
     assert_eq!(upright.body_axes(600..700, STEP_TIME_S), None);
     assert_eq!(upright.body_axes(7..8, STEP_TIME_S), None);

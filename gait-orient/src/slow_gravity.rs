@@ -1,0 +1,149 @@
+//! Gravity at a low rate, and at each sample by interpolation.
+//!
+//! It holds nothing above 1 Hz. Filtering and storing it at the full rate would be most of the cost of
+//! finding steps.
+
+use crate::trend::{GRAVITY_CUTOFF_HZ, Trend, require_gravity};
+use fearless_simd::{Level, dispatch};
+use gait_core::{Result, Span};
+use std::array::from_fn;
+use std::ops::Range;
+
+/// Far below any sensor's resolution: gravity weaker than this has no direction.
+pub(crate) const MIN_GRAVITY_MPS2: f64 = 1e-6;
+/// A block's mean removes what would fold onto gravity at this rate; little of gait lies that high.
+const MIN_BLOCK_RATE_HZ: f64 = 10.0;
+
+/// The direction of gravity, and its size in m/s².
+type Knot = [f64; 4];
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct SlowGravity {
+    /// The samples between two knots: 1, 2, 4 or 8, so that the loops over them are unrolled.
+    block: usize,
+    /// One before each block, and one after the last. A block of one sample has its own.
+    knots: Vec<Knot>,
+}
+
+impl SlowGravity {
+    pub(crate) fn new(span: Span<'_>) -> Result<Self> {
+        require_gravity(span, "finding the vertical")?;
+        let (block, means): (_, fn(&[f64]) -> Vec<f64>) = match span.rate_hz() / MIN_BLOCK_RATE_HZ {
+            8.0.. => (8, means::<8>),
+            4.0.. => (4, means::<4>),
+            2.0.. => (2, means::<2>),
+            _ => (1, means::<1>),
+        };
+        let means = span.acc_mps2().map(means);
+        let trend = Trend::new(GRAVITY_CUTOFF_HZ, span.rate_hz() / block as f64)?;
+        let [x, y, z] = trend.of(means.each_ref().map(Vec::as_slice))?;
+        let knot = |edge: usize| {
+            let after = edge.min(x.len() - 1);
+            let before = if block == 1 { after } else { edge.saturating_sub(1) };
+            let [x, y, z] = [&x, &y, &z].map(|axis| 0.5 * (axis[before] + axis[after]));
+            let size = (x * x + y * y + z * z).sqrt();
+            let scale = 1.0 / size;
+            if size > MIN_GRAVITY_MPS2 { [x * scale, y * scale, z * scale, size] } else { [0.0; 4] }
+        };
+        Ok(Self { block, knots: (0..x.len() + 1).map(knot).collect() })
+    }
+
+    /// Over the blocks that `samples` touch.
+    pub(crate) fn mean_mps2(&self, samples: Range<usize>) -> Option<[f64; 3]> {
+        let knots = self.knots.get(samples.start / self.block..=samples.end.div_ceil(self.block));
+        let knots = knots.filter(|_| !samples.is_empty())?;
+        let sum = knots.iter().fold([0.0; 3], |sum, knot| from_fn(|i| sum[i] + knot[i] * knot[3]));
+        Some(sum.map(|sum| sum / knots.len() as f64))
+    }
+
+    /// `figure` of the acceleration, the direction of gravity and its size, at each of `samples`.
+    pub(crate) fn map(
+        &self,
+        acc_mps2: [&[f64]; 3],
+        samples: Range<usize>,
+        figure: impl Fn([f64; 3], [f64; 3], f64) -> f64,
+    ) -> Vec<f64> {
+        dispatch!(Level::new(), _simd => match self.block {
+            8 => self.map_blocks::<8>(acc_mps2, samples, figure),
+            4 => self.map_blocks::<4>(acc_mps2, samples, figure),
+            2 => self.map_blocks::<2>(acc_mps2, samples, figure),
+            _ => self.map_blocks::<1>(acc_mps2, samples, figure),
+        })
+    }
+
+    #[inline(always)]
+    fn map_blocks<const BLOCK: usize>(
+        &self,
+        [x, y, z]: [&[f64]; 3],
+        samples: Range<usize>,
+        figure: impl Fn([f64; 3], [f64; 3], f64) -> f64,
+    ) -> Vec<f64> {
+        let (first, end) = (samples.start / BLOCK, samples.end.div_ceil(BLOCK));
+        let mut values = Vec::with_capacity((end - first) * BLOCK);
+        for (block, [from, to]) in (first..).zip(self.knots[first..=end].array_windows()) {
+            let (x, y, z) =
+                (padded::<BLOCK>(x, block), padded::<BLOCK>(y, block), padded::<BLOCK>(z, block));
+            let mut found = [0.0; BLOCK];
+            for at in 0..BLOCK {
+                let share = if BLOCK == 1 { 0.0 } else { (at as f64 + 0.5) / BLOCK as f64 };
+                let mut now = *from;
+                for part in 0..4 {
+                    now[part] += share * (to[part] - from[part]);
+                }
+                found[at] = figure([x[at], y[at], z[at]], [now[0], now[1], now[2]], now[3]);
+            }
+            values.extend_from_slice(&found);
+        }
+        values.truncate(samples.end - first * BLOCK);
+        values.drain(..samples.start - first * BLOCK);
+        values
+    }
+}
+
+/// A block of samples; the last is filled up with zeros.
+#[inline(always)]
+fn padded<const BLOCK: usize>(samples: &[f64], block: usize) -> [f64; BLOCK] {
+    let rest = &samples[block * BLOCK..];
+    match rest.first_chunk() {
+        Some(whole) => *whole,
+        None => from_fn(|at| rest.get(at).copied().unwrap_or(0.0)),
+    }
+}
+
+fn means<const BLOCK: usize>(samples: &[f64]) -> Vec<f64> {
+    let mean = |block: &[f64]| block.iter().sum::<f64>() / block.len() as f64;
+    let (blocks, rest) = samples.as_chunks::<BLOCK>();
+    blocks.iter().map(|block| mean(block)).chain((!rest.is_empty()).then(|| mean(rest))).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Upright, trend};
+    use gait_core::Recording;
+    use std::f64::consts::TAU;
+
+    #[test]
+    fn the_vertical_is_that_of_the_filter_at_the_full_rate() {
+        for rate_hz in [25.0, 50.0, 100.0, 500.0] {
+            // A simulated walker who leans to and fro.
+            let sample = |at: usize| {
+                let phase = TAU * at as f64 / rate_hz;
+                let (lean, up) = (0.5 * (0.05 * phase).sin(), 9.81 + 2.0 * (1.8 * phase).cos());
+                [up * lean.cos(), up * lean.sin(), (0.9 * phase).sin()]
+            };
+            let len = 40 * rate_hz as usize + 3;
+            let acc = [0, 1, 2].map(|axis| (0..len).map(|at| sample(at)[axis]).collect());
+            let recording = Recording::new(rate_hz, acc).unwrap();
+            let gravity = trend::gravity_mps2(recording.span(), "the test").unwrap();
+            let found = Upright::new(recording.span()).unwrap();
+            for at in 0..len {
+                let g = gravity.each_ref().map(|axis| axis[at]);
+                let size = g[0].hypot(g[1]).hypot(g[2]);
+                let plain =
+                    (0..3).map(|axis| sample(at)[axis] * g[axis]).sum::<f64>() / size - size;
+                let allowed = if (len / 5..4 * len / 5).contains(&at) { 0.002 } else { 0.1 };
+                assert!((found.vertical_mps2()[at] - plain).abs() < allowed, "{rate_hz} Hz, {at}");
+            }
+        }
+    }
+}
