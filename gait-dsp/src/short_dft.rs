@@ -6,18 +6,18 @@
 
 use std::f64::consts::TAU;
 
-use fearless_simd::{Level, dispatch, f64x8, prelude::*};
+use fearless_simd::{Level, dispatch, prelude::*};
 use num_complex::Complex64;
 
-use crate::vector::{LANES, load};
+use crate::vector::LANES;
 
 /// Both the time and the rounding error grow with the square of the length.
 const MAX_LEN: usize = 255;
 /// The largest prime for which the FFT has a kernel of its own.
 const MAX_FFT_PRIME: usize = 31;
-/// Vectors of bins in flight, to hide the latency of a multiply-add.
-const CHAINS: usize = 4;
-const GROUP: usize = CHAINS * LANES;
+/// Vectors of bins in flight, to hide the latency of a multiply-add. More would not fit in sixteen registers.
+const CHAINS: usize = 2;
+const MAX_GROUP: usize = CHAINS * LANES;
 
 /// The cosine and sine of each bin's angle, in whole groups.
 #[derive(Debug, Clone)]
@@ -34,7 +34,7 @@ impl ShortDft {
             && (len % 2 == 1
                 || (MAX_FFT_PRIME + 1..len).any(|n| len.is_multiple_of(n) && is_prime(n)));
         suits.then(|| {
-            let bins = 0..(len / 2 + 1).next_multiple_of(GROUP);
+            let bins = 0..(len / 2 + 1).next_multiple_of(MAX_GROUP);
             let (sines, cosines) = bins.map(|k| (TAU * k as f64 / len as f64).sin_cos()).unzip();
             Self { cosines, sines }
         })
@@ -56,34 +56,57 @@ impl ShortDft {
         for (early, late) in sums.iter_mut().zip(differences.iter_mut().rev()) {
             (*early, *late) = ((*early - offset) + (*late - offset), *late - *early);
         }
-        let zero = f64x8::splat(simd, 0.0);
-        for (group, bins) in spectrum.chunks_mut(GROUP).enumerate() {
+        let lanes = S::f64s::LEN;
+        let zero = S::f64s::splat(simd, 0.0);
+        // An odd step is taken first, so that the others go in twos and no state is copied.
+        let (first_difference, differences) = differences.as_rchunks::<2>();
+        let (sums, first_sum) = sums.as_chunks::<2>();
+        for (group, bins) in spectrum.chunks_mut(CHAINS * lanes).enumerate() {
+            let start = group * CHAINS * lanes;
             let mut twice_cosine = [zero; CHAINS];
             for (chain, twice) in twice_cosine.iter_mut().enumerate() {
-                *twice = load(simd, &self.cosines, group * GROUP + chain * LANES) * 2.0;
+                *twice = S::f64s::from_slice(simd, &self.cosines[start + chain * lanes..][..lanes])
+                    * 2.0;
             }
-            let mut even = [(f64x8::splat(simd, middle), zero); CHAINS];
+            let mut even = [(S::f64s::splat(simd, middle), zero); CHAINS];
             let mut odd = [(zero, zero); CHAINS];
-            for (&sum, &difference) in sums.iter().rev().zip(&*differences) {
-                let (sum, difference) = (f64x8::splat(simd, sum), f64x8::splat(simd, difference));
-                for (chain, twice) in twice_cosine.iter().enumerate() {
-                    let (e, o) = (even[chain], odd[chain]);
-                    even[chain] = (twice.mul_add(e.0, sum - e.1), e.0);
-                    odd[chain] = (twice.mul_add(o.0, difference - o.1), o.0);
-                }
+            for (&sum, &difference) in first_sum.iter().zip(first_difference) {
+                advance(simd, &twice_cosine, &mut even, sum);
+                advance(simd, &twice_cosine, &mut odd, difference);
             }
-            let (mut real, mut imaginary) = ([0.0; GROUP], [0.0; GROUP]);
+            for (sums, differences) in sums.iter().rev().zip(differences) {
+                advance(simd, &twice_cosine, &mut even, sums[1]);
+                advance(simd, &twice_cosine, &mut odd, differences[0]);
+                advance(simd, &twice_cosine, &mut even, sums[0]);
+                advance(simd, &twice_cosine, &mut odd, differences[1]);
+            }
+            let (mut real, mut imaginary) = ([0.0; MAX_GROUP], [0.0; MAX_GROUP]);
             for (chain, twice) in twice_cosine.into_iter().enumerate() {
-                let at = chain * LANES;
+                let at = chain * lanes;
                 let re = twice * 0.5 * even[chain].0 - even[chain].1;
-                let im = load(simd, &self.sines, group * GROUP + at) * odd[chain].0;
-                real[at..at + LANES].copy_from_slice(re.as_slice());
-                imaginary[at..at + LANES].copy_from_slice(im.as_slice());
+                let im =
+                    S::f64s::from_slice(simd, &self.sines[start + at..][..lanes]) * odd[chain].0;
+                real[at..at + lanes].copy_from_slice(re.as_slice());
+                imaginary[at..at + lanes].copy_from_slice(im.as_slice());
             }
             for (bin, (&re, &im)) in bins.iter_mut().zip(real.iter().zip(&imaginary)) {
                 *bin = Complex64::new(re, im);
             }
         }
         spectrum[0].re += offset * len as f64;
+    }
+}
+
+/// One step of the recurrence, whose state is its last two values.
+#[inline(always)]
+fn advance<S: Simd>(
+    simd: S,
+    twice_cosine: &[S::f64s; CHAINS],
+    states: &mut [(S::f64s, S::f64s); CHAINS],
+    sample: f64,
+) {
+    let sample = S::f64s::splat(simd, sample);
+    for (state, twice) in states.iter_mut().zip(twice_cosine) {
+        *state = (twice.mul_add(state.0, sample - state.1), state.0);
     }
 }

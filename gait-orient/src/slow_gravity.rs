@@ -16,6 +16,7 @@ const MIN_BLOCK_RATE_HZ: f64 = 10.0;
 
 /// The direction of gravity, and its size in m/s².
 type Knot = [f64; 4];
+type Means = fn(&[f64], usize) -> Vec<f64>;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct SlowGravity {
@@ -28,24 +29,24 @@ pub(crate) struct SlowGravity {
 impl SlowGravity {
     pub(crate) fn new(span: Span<'_>) -> Result<Self> {
         require_gravity(span, "finding the vertical")?;
-        let (block, means): (_, fn(&[f64]) -> Vec<f64>) = match span.rate_hz() / MIN_BLOCK_RATE_HZ {
+        let (block, means): (_, Means) = match span.rate_hz() / MIN_BLOCK_RATE_HZ {
             8.0.. => (8, means::<8>),
             4.0.. => (4, means::<4>),
             2.0.. => (2, means::<2>),
             _ => (1, means::<1>),
         };
-        let means = span.acc_mps2().map(means);
         let trend = Trend::new(GRAVITY_CUTOFF_HZ, span.rate_hz() / block as f64)?;
-        let [x, y, z] = trend.of(means.each_ref().map(Vec::as_slice))?;
+        let lead = trend.padding();
+        let means = span.acc_mps2().map(|axis| means(axis, lead));
+        let [x, y, z] = trend.of_padded(means.each_ref().map(Vec::as_slice))?;
         let knot = |edge: usize| {
-            let after = edge.min(x.len() - 1);
-            let before = if block == 1 { after } else { edge.saturating_sub(1) };
+            let (before, after) = (lead + edge - usize::from(block > 1), lead + edge);
             let [x, y, z] = [&x, &y, &z].map(|axis| 0.5 * (axis[before] + axis[after]));
             let size = (x * x + y * y + z * z).sqrt();
             let scale = 1.0 / size;
             if size > MIN_GRAVITY_MPS2 { [x * scale, y * scale, z * scale, size] } else { [0.0; 4] }
         };
-        Ok(Self { block, knots: (0..x.len() + 1).map(knot).collect() })
+        Ok(Self { block, knots: (0..span.len().div_ceil(block) + 1).map(knot).collect() })
     }
 
     /// Over the blocks that `samples` touch.
@@ -110,10 +111,33 @@ fn padded<const BLOCK: usize>(samples: &[f64], block: usize) -> [f64; BLOCK] {
     }
 }
 
-fn means<const BLOCK: usize>(samples: &[f64]) -> Vec<f64> {
-    let mean = |block: &[f64]| block.iter().sum::<f64>() / block.len() as f64;
+/// The mean of each block, with `padding` more at each end from the signal mirrored about its end sample.
+fn means<const BLOCK: usize>(samples: &[f64], padding: usize) -> Vec<f64> {
+    let mean = |block: &[f64; BLOCK]| block.iter().sum::<f64>() / BLOCK as f64;
     let (blocks, rest) = samples.as_chunks::<BLOCK>();
-    blocks.iter().map(|block| mean(block)).chain((!rest.is_empty()).then(|| mean(rest))).collect()
+    let last = samples.len() - 1;
+    let mut beyond = Vec::with_capacity((padding + 1) * BLOCK);
+    // A short signal is crossed again and again.
+    let mirror = |beyond: &mut Vec<f64>, mut from_start: bool, len: usize| {
+        while beyond.len() < len {
+            let missing = len - beyond.len();
+            if from_start {
+                beyond.extend(samples[1.min(last)..].iter().take(missing));
+            } else {
+                beyond.extend(samples[..last.max(1)].iter().rev().take(missing));
+            }
+            from_start = !from_start;
+        }
+    };
+    let mut means = Vec::with_capacity(blocks.len() + 2 * padding + 1);
+    mirror(&mut beyond, true, padding * BLOCK);
+    means.extend(beyond.as_chunks().0.iter().rev().map(mean));
+    means.extend(blocks.iter().map(mean));
+    beyond.clear();
+    beyond.extend(rest);
+    mirror(&mut beyond, false, (padding + usize::from(!rest.is_empty())) * BLOCK);
+    means.extend(beyond.as_chunks().0.iter().map(mean));
+    means
 }
 
 #[cfg(test)]
@@ -141,8 +165,7 @@ mod tests {
                 let size = g[0].hypot(g[1]).hypot(g[2]);
                 let plain =
                     (0..3).map(|axis| sample(at)[axis] * g[axis]).sum::<f64>() / size - size;
-                let allowed = if (len / 5..4 * len / 5).contains(&at) { 0.002 } else { 0.1 };
-                assert!((found.vertical_mps2()[at] - plain).abs() < allowed, "{rate_hz} Hz, {at}");
+                assert!((found.vertical_mps2()[at] - plain).abs() < 0.005, "{rate_hz} Hz, {at}");
             }
         }
     }

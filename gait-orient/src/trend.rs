@@ -27,6 +27,16 @@ impl Trend {
         Ok(Self { filter: filter.with_padding(Padding::Even(padding)), padding })
     }
 
+    /// The samples that are mirrored at each end.
+    pub(crate) fn padding(&self) -> usize {
+        self.padding
+    }
+
+    /// For channels that hold their padding already.
+    pub(crate) fn of_padded<const N: usize>(self, channels: [&[f64]; N]) -> Result<[Vec<f64>; N]> {
+        self.filter.with_padding(Padding::Even(0)).filtfilt_channels(channels).map_err(Error::other)
+    }
+
     /// The channels must be of one length.
     pub(crate) fn of<const N: usize>(&self, channels: [&[f64]; N]) -> Result<[Vec<f64>; N]> {
         let len = channels.first().map_or(0, |channel| channel.len());

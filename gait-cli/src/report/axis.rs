@@ -162,7 +162,7 @@ mod tests {
 
     #[test]
     fn no_value_or_one_still_gives_a_range() {
-        assert_eq!(Axis::around("", [7.0].into_iter(), 2.0).share(7.0), 0.5);
+        assert!((Axis::around("", [7.0].into_iter(), 2.0).share(7.0) - 0.5).abs() < 1e-12);
         assert_eq!(Axis::around("", [f64::NAN].into_iter(), 0.0).share(f64::NAN), 0.0);
     }
 }

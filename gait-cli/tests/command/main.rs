@@ -9,6 +9,7 @@ mod crnn;
 mod days;
 mod evaluate;
 mod folder;
+mod formats;
 mod gravity_free;
 mod inspect;
 mod legs;

@@ -146,7 +146,7 @@ fn a_file_keeps_the_network_and_its_metadata() {
     assert_fails(Network::load(&path), "model.safetensors: ");
     network.save(&path).unwrap();
     assert_eq!(Network::load(&path).unwrap(), network);
-    assert_fails(network.save(&path.join("below")), "below: ");
+    assert_fails(network.save(path.join("below")), "below: ");
     assert_eq!(folder.path().read_dir().unwrap().count(), 1);
 }
 

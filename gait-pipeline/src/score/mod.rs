@@ -146,9 +146,12 @@ mod tests {
     #[test]
     fn a_recording_that_fails_is_named_and_not_dropped() {
         let folder = simulated_set();
-        fs::write(folder.path().join("b.csv"), "time_s,acc_x\n").unwrap();
+        fs::write(folder.path().join("b.csv"), "time_s,acc_x\n0,1\n0.01,1\n").unwrap();
         let error = evaluate(&Dataset::open(folder.path()).unwrap(), default_pipeline, || ());
         let message = error.unwrap_err().to_string();
-        assert!(message.starts_with("recording b: ") && message.contains("acc_y"), "{message}");
+        assert!(
+            message.starts_with("recording b: ") && message.contains("only acc_x"),
+            "{message}"
+        );
     }
 }

@@ -18,8 +18,9 @@ fn pipeline(placement: Placement) -> Pipeline {
 }
 
 fn analysed(placement: Placement, plan: &[Activity]) -> Analysis {
-    let [left, right] = [Side::Left, Side::Right].map(|side| simulated(placement, side, plan));
+    let left = simulated(placement, Side::Left, plan);
     if placement.is_leg() {
+        let right = simulated(placement, Side::Right, plan);
         return pipeline(placement).analyze_legs(left.span(), right.span()).unwrap();
     }
     pipeline(placement).analyze(left.span()).unwrap()
