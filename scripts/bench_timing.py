@@ -34,7 +34,7 @@ def best_rust_s(bench: str, pattern: str = ".", **environment: str) -> dict[str,
     best = {}
     with tempfile.TemporaryDirectory() as folder:
         subprocess.run(
-            cargo_release("bench", "--bench", bench, "--", pattern),
+            cargo_release("bench", "--bench", bench, "--", "--quiet", pattern),
             cwd=ROOT,
             env={**os.environ, **environment, "CRITERION_HOME": folder},
             stdout=subprocess.DEVNULL,

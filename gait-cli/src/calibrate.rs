@@ -29,7 +29,10 @@ pub(crate) struct Arguments {
     json: bool,
     #[command(flatten)]
     page: ReportOption,
-    #[command(flatten, next_help_heading = "Where the search starts (gated, by default)")]
+    #[command(
+        flatten,
+        next_help_heading = "Where the search starts (gated by default, or harmonic or forest)"
+    )]
     start: WalkingArguments,
 }
 

@@ -7,6 +7,8 @@ use gait_core::Placement;
 use gait_pipeline::classify::GaitClassifier;
 use std::path::{Path, PathBuf};
 
+const LEGS: &[Placement] = &[Placement::Thigh, Placement::Shank, Placement::Ankle, Placement::Foot];
+
 #[derive(Debug, clap::Args)]
 pub(crate) struct Arguments {
     /// A file that `gait train classifier` wrote
@@ -19,7 +21,7 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "FILE")]
     right: PathBuf,
     /// Where the sensors were worn; it must be where they were in training
-    #[arg(long, value_name = "P", value_parser = OneOf(Placement::ALL))]
+    #[arg(long, value_name = "P", value_parser = OneOf(LEGS))]
     placement: Placement,
     /// Print one line of JSON, with each stride too
     #[arg(long)]

@@ -72,6 +72,11 @@ impl Dataset {
     /// index or of a reference is bad.
     pub fn open(folder: impl AsRef<Path>) -> Result<Self> {
         let folder = folder.as_ref();
+        if folder.is_file() {
+            let kind =
+                ErrorKind::content("a file", "a data set, which is a folder with an index.csv");
+            return Err(Error::new(folder, kind));
+        }
         let index = folder.join("index.csv");
         let mut ids = HashSet::new();
         let entries = Table::open(&index)?.rows(|row| {

@@ -56,7 +56,8 @@ impl<'a> Results<'a> {
         let found = setups.flat_map(|setup| cohort::sensors(&setup.files)).map(|(_, path)| path);
         let inputs = recordings.chain(found).chain(other_inputs).map(resolved).collect();
         let entries = fs::create_dir_all(path).and_then(|()| entries(path)).map_err(|error| {
-            Failure::in_file(path, format_args!("cannot be the folder of the results: {error}"))
+            let cause = if path.is_file() { "it is a file".into() } else { error.to_string() };
+            Failure::in_file(path, format_args!("cannot be the folder of the results: {cause}"))
         })?;
         let results =
             Self { path, members, places: places(members, &resolved(path), &entries), inputs };

@@ -20,6 +20,11 @@ fn dataset(height_m: &str) -> Folder {
 }
 
 #[test]
+fn a_file_is_no_data_set() {
+    Folder::with_walk("").run("evaluate walk.csv", 1).assert_said(&["a folder with an index.csv"]);
+}
+
+#[test]
 fn a_set_is_scored_with_bias_and_correlation() {
     let folder = dataset("1.75");
     let printed = folder.run("evaluate . --json", 0);

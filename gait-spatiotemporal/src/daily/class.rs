@@ -1,10 +1,14 @@
 use crate::BoutSummary;
 use gait_dsp::{mean, median, quantile};
-use std::ops::RangeBounds;
+use std::ops::{Range, RangeBounds};
+
+/// Under two strides. The legs report such steps beside a walk, and they would pull its median to a second.
+const LONE_STEPS: Range<usize> = 1..4;
 
 /// A day's bouts of some range of duration, as Mobilise-D groups them.
 ///
-/// Each bout counts once, whatever its length. Percentiles are interpolated, as by `numpy.percentile`.
+/// Each bout counts once, whatever its length, but one of one to three steps not at all.
+/// Percentiles are interpolated, as by `numpy.percentile`.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
@@ -28,8 +32,10 @@ pub struct BoutClass {
 impl BoutClass {
     pub(super) fn new(bouts: &[BoutSummary], durations_s: impl RangeBounds<f64>) -> Self {
         // A bout of ten whole seconds must not pass for a longer one by the rounding of its edges.
-        let is_member =
-            |bout: &&BoutSummary| durations_s.contains(&((bout.duration_s * 1e6).round() / 1e6));
+        let is_member = |bout: &&BoutSummary| {
+            !LONE_STEPS.contains(&bout.steps)
+                && durations_s.contains(&((bout.duration_s * 1e6).round() / 1e6))
+        };
         let known = |figure: fn(&BoutSummary) -> Option<f64>| -> Vec<f64> {
             bouts.iter().filter(is_member).filter_map(figure).collect()
         };

@@ -50,6 +50,18 @@ fn classes_and_peaks_of_one_day() {
 }
 
 #[test]
+fn a_lone_step_counts_as_a_step_and_not_as_a_bout() {
+    let bouts = [bout(0.0, 1.0, 60.0), bout(5.0, 60.0, 100.0), bout(70.0, 2.0, 90.0)];
+    let mut diary = lasting(1.0);
+    diary.bouts = &bouts;
+    let [day] = diary.days(&DayParams::default()).unwrap().try_into().unwrap();
+    assert_eq!(
+        (day.steps, day.all.bouts, day.all.duration_median_s),
+        (Some(104), Some(1), Some(60.0))
+    );
+}
+
+#[test]
 fn time_is_divided_at_midnight_and_a_day_without_wear_has_no_steps_to_report() {
     // From 18:00. A bout has 3 contacts before midnight and 5 after it.
     let steps =

@@ -35,7 +35,11 @@ pub(super) fn section(analysis: &Analysis, placement: Placement) -> Option<Eleme
     let bars =
         bars(&cycles).unwrap_or_else(|| note("The phases are unknown: no toe-off was timed."));
     let overlay = placement.is_leg().then(|| leg_cycles::figure(analysis)).flatten();
-    Some(section.child(bars).children(table(&times(&cycles))).children(overlay))
+    let means = note(
+        "Each figure is the mean over the strides that have it. One with a hesitation has no toe-off, \
+         so stance and swing may add up to less than the cycle.",
+    );
+    Some(section.child(bars).children(table(&times(&cycles))).child(means).children(overlay))
 }
 
 /// The phases in order, each with its percentage, as finely as they were measured.
