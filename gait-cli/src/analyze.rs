@@ -75,6 +75,10 @@ pub(crate) fn run(arguments: &Arguments, matches: &ArgMatches) -> Result<(), Fai
     };
     let members = arguments.members(body, &analyzer)?;
     let positions = arguments.shard.unwrap_or(Shard::WHOLE).positions(members.len());
+    if positions.is_empty() {
+        let listed = crate::table::counted(members.len(), "recording");
+        console::warning(Path::new("--shard"), format_args!("it gets none of the {listed}"));
+    }
     let mut run = Run { arguments, analyzer: &analyzer, members: &members, failed: false };
     match &arguments.out {
         Some(folder) => run.save(&positions, folder)?,

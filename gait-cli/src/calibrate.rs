@@ -2,15 +2,19 @@
 
 use crate::report::{ReportOption, scores::calibration_page};
 use crate::table::{Table, number};
-use crate::{console, failure::Failure, methods::WalkingArguments};
+use crate::{choice::OneOf, console, failure::Failure, methods::WalkingArguments};
 use gait_io::Dataset;
 use gait_ml::calibration::{CalibrationParams, Comparison, Report, Spread};
-use gait_pipeline::Preset;
+use gait_pipeline::{Preset, WalkingMethod};
 use serde::Serialize;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
+const TUNABLE: &[WalkingMethod] =
+    &[WalkingMethod::Gated, WalkingMethod::Harmonic, WalkingMethod::Forest];
+
 #[derive(Debug, clap::Args)]
+#[command(mut_arg("method", |method| method.value_parser(OneOf(TUNABLE))))]
 pub(crate) struct Arguments {
     /// A folder with an index.csv, the recordings and their walking labels
     dataset: PathBuf,
@@ -29,10 +33,7 @@ pub(crate) struct Arguments {
     json: bool,
     #[command(flatten)]
     page: ReportOption,
-    #[command(
-        flatten,
-        next_help_heading = "Where the search starts (gated by default, or harmonic or forest)"
-    )]
+    #[command(flatten, next_help_heading = "Where the search starts (gated by default)")]
     start: WalkingArguments,
 }
 

@@ -58,7 +58,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     params.feature_set = arguments.features;
     params.seed = arguments.seed;
     let progress = console::progress(0, "steps");
-    let trained = GaitClassifier::train(&dataset, params, |done, total| {
+    let trained = GaitClassifier::train(&dataset, params.clone(), |done, total| {
         progress.set_length(total as u64);
         progress.set_position(done as u64);
     });

@@ -79,7 +79,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     arguments.page.check(Some(&arguments.out))?;
     let names: Vec<_> = arguments.datasets.iter().map(|path| path.display().to_string()).collect();
     let progress = console::progress(0, "epochs");
-    let trained = crnn::train(&datasets, params, |done, total| {
+    let trained = crnn::train(&datasets, params.clone(), |done, total| {
         progress.set_length(total as u64);
         progress.set_position(done as u64);
     });

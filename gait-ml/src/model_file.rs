@@ -58,6 +58,10 @@ impl ModelFile {
 
     fn read<T: DeserializeOwned>(self, path: &Path) -> Result<T> {
         let mut file = BufReader::new(File::open(path).map_err(Error::other)?);
+        let first = file.fill_buf().map_err(Error::other)?.trim_ascii_start().first();
+        if first.is_some_and(|&first| first != b'{') {
+            return Err(Error::other("the file is no model: it does not begin as a JSON object"));
+        }
         let envelope: Envelope =
             serde_json::from_reader(&mut file).map_err(|cause| match cause.classify() {
                 Category::Io => Error::other(cause),

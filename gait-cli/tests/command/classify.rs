@@ -90,6 +90,7 @@ fn a_version_1_model_works_and_refuses_what_does_not_suit_it() {
 
     for (damaged, phrase) in [
         (model[..model.len() / 2].to_string(), "cut short"),
+        ("x".into(), "no model"),
         (model.replace("very-slow", "very-fast"), "corrupt"),
         (model.replace("\"version\":1", "\"version\":2"), "newer release"),
     ] {

@@ -127,6 +127,7 @@ fn shards_run_at_once_and_a_last_run_joins_them() {
         folder
             .command(&format!("{analyze} --shard {shard}"))
             .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
             .spawn()
             .unwrap()
     };
@@ -134,6 +135,7 @@ fn shards_run_at_once_and_a_last_run_joins_them() {
     let shards = ["1/3", "2/3", "3/3", "1/3", "9/9"].map(start);
     let outputs = shards.map(|shard| shard.wait_with_output().unwrap());
     assert!(outputs.iter().all(|output| output.status.success()));
+    assert!(String::from_utf8_lossy(&outputs[4].stderr).contains("none of the 5 recordings"));
     let counts = outputs.map(|output| String::from_utf8(output.stdout).unwrap().lines().count());
     assert_eq!((counts, folder.list("out").len()), ([2, 2, 1, 2, 0], 5));
     assert_eq!(folder.run(&analyze, 0).stdout.matches("already in").count(), 5);

@@ -29,6 +29,8 @@ fn wrong_usage_is_explained_before_any_file_is_read() {
 fn help_lists_the_placements_and_methods() {
     let help = Folder::new().run("analyze --help", 0).stdout;
     assert!(help.contains("lower-back") && help.contains("integrated-pendulum"), "{help}");
+    let help = Folder::new().run("calibrate --help", 0).stdout;
+    assert!(help.contains("gated, harmonic, forest") && !help.contains("crnn"), "{help}");
 }
 
 #[test]
