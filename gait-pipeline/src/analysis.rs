@@ -18,7 +18,7 @@ use std::collections::BTreeMap;
 #[non_exhaustive]
 pub struct Analysis {
     /// The date and time at zero on the clock, if it was read from a file that tells them.
-    #[cfg(feature = "dataset")]
+    #[cfg(feature = "files")]
     pub start_time: Option<gait_io::StartTime>,
     /// The whole recording in a few figures.
     pub summary: Summary,
@@ -85,7 +85,7 @@ impl Analysis {
         let mut diary = Diary::default();
         (diary.extent, diary.gaps, diary.non_wear) = (self.extent, &self.gaps, &self.non_wear);
         (diary.bouts, diary.steps, diary.seconds) = (&self.bouts, &self.steps, &self.seconds);
-        #[cfg(feature = "dataset")]
+        #[cfg(feature = "files")]
         if let Some(start_time) = self.start_time {
             diary.midnight_s = Some(-start_time.wall_clock_s().rem_euclid(86_400.0));
             let dated = |mut day: Day| {

@@ -182,7 +182,7 @@ impl PipelineBuilder {
             step_length: step_length.map(|stage| stage.run),
             keep_traces: self.keep_traces,
             legs,
-            #[cfg(feature = "dataset")]
+            #[cfg(feature = "files")]
             read_options: gait_io::ReadOptions::default(),
         };
         let usual_s = MARGINS_PER_WINDOW * crate::window::margin_s(&pipeline);
@@ -220,7 +220,7 @@ impl PipelineBuilder {
         let model = self.crnn.clone().map_or_else(gait_ml::CrnnWalking::shipped, Ok)?;
         let window = model.features().params();
         let (shortest_s, parameters) =
-            (window.length_s - ROUNDING_S, crate::settings::Parameters::Window(window));
+            (window.length_s - ROUNDING_S, crate::settings::Parameters::Window(window.clone()));
         Ok(Some((Stage::new(Arc::new(model) as _, crnn, parameters), shortest_s)))
     }
 

@@ -56,7 +56,7 @@ struct Run<'a, F> {
 
 impl<F: Fn(usize, usize) + Sync> Run<'_, F> {
     fn search<T: Tunable>(&self, start: T, preset: fn(&T) -> Preset) -> Result<(Preset, Report)> {
-        let calibrator = Calibrator::new(start, self.params)?;
+        let calibrator = Calibrator::new(start, self.params.clone())?;
         let prepare = |entry: &Entry| {
             self.prepare(&calibrator, entry)
                 .map_err(|cause| Error::other(format!("recording {}: {cause}", entry.id)))

@@ -12,16 +12,17 @@ pub mod classify;
 mod coverage;
 #[cfg(feature = "crnn")]
 pub mod crnn;
-#[cfg(feature = "dataset")]
+#[cfg(feature = "files")]
 mod files;
 mod legs;
+mod limb_swing;
 mod method;
 mod pipeline;
 mod preset;
 #[cfg(feature = "serde")]
 mod preset_file;
 mod quaternions;
-#[cfg(feature = "dataset")]
+#[cfg(feature = "files")]
 pub mod score;
 mod second_grid;
 mod settings;
@@ -34,7 +35,7 @@ mod window;
 pub use alignment::align;
 pub use analysis::{Analysis, Summary};
 pub use builder::PipelineBuilder;
-#[cfg(feature = "dataset")]
+#[cfg(feature = "files")]
 pub use files::AlignedLegs;
 pub use gait_detect::SwingAxis;
 pub use gait_spatiotemporal::{BoutSummary, Day, DayParams};

@@ -18,7 +18,7 @@ pub struct Pipeline {
     pub(crate) keep_traces: bool,
     /// The stages of each leg that has a swing axis of its own.
     pub(crate) legs: BTreeMap<Side, Self>,
-    #[cfg(feature = "dataset")]
+    #[cfg(feature = "files")]
     pub(crate) read_options: gait_io::ReadOptions,
 }
 

@@ -33,7 +33,7 @@ pub(crate) fn repaired(signal: Span<'_>) -> Result<Option<Recording>> {
 }
 
 /// Repairs whole recordings that bypass a stream.
-#[cfg(feature = "dataset")]
+#[cfg(feature = "files")]
 pub(crate) fn repair_all(pieces: Vec<Recording>) -> Result<Vec<Recording>> {
     pieces.into_iter().map(|piece| Ok(repaired(piece.span())?.unwrap_or(piece))).collect()
 }

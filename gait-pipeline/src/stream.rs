@@ -163,12 +163,12 @@ impl<'a> Stream<'a> {
         legs::analysis(tracks.into(), warnings)
     }
 
-    #[cfg(feature = "dataset")]
+    #[cfg(feature = "files")]
     pub(crate) fn is_empty(&self) -> bool {
         self.start_s.is_none()
     }
 
-    #[cfg(feature = "dataset")]
+    #[cfg(feature = "files")]
     pub(crate) fn warn(&mut self, warning: Warning) {
         self.warnings.push(warning);
     }

@@ -1,7 +1,7 @@
 //! What one sensor recorded, once its stream has ended.
 
-use crate::{Trace, Warning, coverage, window::Findings};
-use gait_core::{Interval, Side};
+use crate::{Trace, Warning, coverage, limb_swing, window::Findings};
+use gait_core::{Bout, Interval, Side};
 
 pub(crate) struct Track {
     /// The leg, if the sensor is on one and it is known which.
@@ -21,6 +21,8 @@ impl Track {
             missing_s: coverage::total_s(&gaps),
             first_s: first.start_s,
         });
-        self.repairs.iter().cloned().chain(warning)
+        let walking_s = self.findings.bouts.iter().map(Bout::duration_s).sum();
+        let placement = limb_swing::warning(self.findings.swinging_s, walking_s);
+        self.repairs.iter().cloned().chain(warning).chain(placement)
     }
 }

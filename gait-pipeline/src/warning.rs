@@ -9,6 +9,8 @@ pub enum Warning {
     UnknownBodySize,
     /// No real recording from this placement was available to test on.
     UntestedPlacement(Placement),
+    /// The placement is on the trunk, but in most of the walking the sensor tilts as fast as a leg does.
+    SwingsLikeALimb,
     /// Part of the time has no samples.
     #[non_exhaustive]
     Gaps {
@@ -75,6 +77,10 @@ impl fmt::Display for Warning {
             Self::UntestedPlacement(placement) => {
                 write!(f, "the method has not been tested on real recordings from the {placement}")
             }
+            Self::SwingsLikeALimb => f.write_str(
+                "the sensor swings far more than a trunk does in walking: if it was on a limb, in \
+                 a pocket or loose, the figures are wrong; check the placement",
+            ),
             Self::Gaps { count, missing_s, first_s } => {
                 let gaps = if *count == 1 { "gap," } else { "gaps, the first" };
                 write!(

@@ -1,6 +1,6 @@
 //! Runs the stages on one window of the time grid, and joins what successive windows found.
 
-use crate::{Pipeline, bounce, second_grid::SecondGrid, trace::CloseUps};
+use crate::{Pipeline, bounce, limb_swing, second_grid::SecondGrid, trace::CloseUps};
 use gait_core::{Bout, Context, Error, Interval, Recording, Result, Second, Span, Step, Turn};
 use gait_detect::NonWear;
 use gait_spatiotemporal::Rhythm;
@@ -26,6 +26,8 @@ pub(crate) struct Findings {
     /// Those with their middle in a bout; `None` if they cannot be measured.
     pub(crate) turns: Option<Vec<Turn>>,
     pub(crate) still: Vec<Interval>,
+    /// The time in bouts in which a sensor on the trunk swings as a limb does.
+    pub(crate) swinging_s: f64,
     pub(crate) close_ups: CloseUps,
 }
 
@@ -83,6 +85,11 @@ impl Findings {
                 findings.bouts.push(inside);
                 findings.add_steps(pipeline, signal, bout, &core)?;
                 findings.add_turns(pipeline, signal, inside, bout)?;
+                if pipeline.settings.placement.is_trunk()
+                    && limb_swing::swings(signal.between(inside.start_s, inside.end_s))
+                {
+                    findings.swinging_s += inside.duration_s();
+                }
             }
         }
         if lacks_vertical {
@@ -173,6 +180,7 @@ impl Findings {
             extend_turns(self.turns.get_or_insert_default(), more.into_iter());
         }
         self.still.extend(next.still);
+        self.swinging_s += next.swinging_s;
         self.close_ups.append(next.close_ups);
     }
 }

@@ -7,7 +7,7 @@ const LONGEST_STEP_IN_LEGS: f64 = 1.5;
 const SHORTEST_STEP_M: f64 = 0.05;
 
 /// A walker and the sensor worn. The default is a healthy adult with a sensor on the lower back.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(feature = "serde", serde(default, deny_unknown_fields))]
 #[non_exhaustive]

@@ -64,8 +64,8 @@ impl WindowFeatures {
     }
 
     /// Its parameters, with the length rounded to whole samples.
-    pub fn params(&self) -> WindowParams {
-        self.params
+    pub fn params(&self) -> &WindowParams {
+        &self.params
     }
 
     /// The number of samples in a window.

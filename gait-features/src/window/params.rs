@@ -46,7 +46,7 @@ impl FromStr for WindowFrame {
 }
 
 /// How a recording is cut into windows.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct WindowParams {

@@ -53,7 +53,7 @@ impl CrnnWalking {
     /// A parameter is out of range, or the network takes windows of another size.
     pub fn new(mut network: Network, mut windows: WindowParams) -> Result<Self> {
         windows.step_s = STEP_S;
-        let features = WindowFeatures::new(windows)?;
+        let features = WindowFeatures::new(windows.clone())?;
         let found = (network.samples(), network.channels());
         let needed = (features.samples(), WindowFeatures::NAMES.len());
         if found != needed {

@@ -17,7 +17,7 @@ const FOLDS: usize = 5;
 const FITS: usize = 2 * FOLDS + 1;
 
 /// What [`GaitClassifier::train`] fits.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct TrainingParams {

@@ -3,7 +3,7 @@ use gait_features::{WindowFeatures, WindowParams};
 use gait_ml::crnn::Windows;
 
 /// How the CRNN is trained and scored.
-#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct TrainingParams {
     /// The features and the windows. Relative ones are augmented; published ones are not.
@@ -44,7 +44,10 @@ impl TrainingParams {
     /// # Errors
     /// One is out of range.
     pub fn check(&self) -> Result<()> {
-        Windows::new(WindowFeatures::new(self.windows)?.samples(), WindowFeatures::NAMES.len())?;
+        Windows::new(
+            WindowFeatures::new(self.windows.clone())?.samples(),
+            WindowFeatures::NAMES.len(),
+        )?;
         if self.folds == 1 || self.folds > 100 {
             return Err(Error::parameter("the number of folds", self.folds, "0, or from 2 to 100"));
         }

@@ -34,7 +34,7 @@ pub fn train(
     progress: impl Fn(usize, usize),
 ) -> Result<(CrnnWalking, TrainingReport)> {
     params.check()?;
-    let features = WindowFeatures::new(params.windows)?;
+    let features = WindowFeatures::new(params.windows.clone())?;
     let (recorded, warnings) = corpus::read(datasets, &features)?;
     let recorded: Vec<_> = recorded.iter().collect();
     // Every split is made first, so that a set that is too small fails before any training.
@@ -55,7 +55,7 @@ pub fn train(
             left_out: split.left_out.iter().copied().chain(&simulated_aside).collect(),
         };
         let total = (folds.len() + 1) * params.max_epochs;
-        fit(&split, &features, params, |epoch| progress(run * params.max_epochs + epoch, total))
+        fit(&split, &features, &params, |epoch| progress(run * params.max_epochs + epoch, total))
     };
     let (mut of_network, mut of_threshold) = (Vec::new(), Vec::new());
     for (run, (fold, inner)) in folds.iter().zip(&inner).enumerate() {
@@ -122,7 +122,7 @@ fn subjects<'a>(examples: &[&'a Example]) -> BTreeSet<&'a str> {
 fn fit(
     split: &Split<'_>,
     features: &WindowFeatures,
-    params: TrainingParams,
+    params: &TrainingParams,
     progress: impl Fn(usize),
 ) -> Result<(Network, Vec<crnn::Epoch>)> {
     let mut chance = Chance::new(params.seed).fork();

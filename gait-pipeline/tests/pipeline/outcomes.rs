@@ -2,7 +2,7 @@
 
 use approx::assert_relative_eq;
 use gait_core::{Placement, Recording, Step};
-use gait_pipeline::{Analysis, DayParams, Pipeline};
+use gait_pipeline::{Analysis, DayParams, Pipeline, Warning};
 use gait_sim::{Activity, Simulation, Walker, WalkerParams};
 
 fn simulate(change: impl FnOnce(&mut WalkerParams), plan: &[Activity]) -> Simulation {
@@ -92,7 +92,7 @@ fn an_hour_of_stillness_is_non_wear_and_not_rest() {
     }
 }
 
-#[cfg(feature = "dataset")]
+#[cfg(feature = "files")]
 #[test]
 fn days_follow_the_calendar_of_the_start_time() {
     let truth = simulate(|_| (), &[Activity::rest(3.0), Activity::walk(60.0), Activity::rest(3.0)]);
@@ -128,4 +128,18 @@ fn a_trace_is_bounded_holds_the_longest_bout_and_ignores_the_cuts_of_blocks() {
     }
     assert_eq!(seen, whole.steps);
     assert_eq!(stream.finish().unwrap(), whole);
+}
+
+#[test]
+fn a_leg_that_is_given_as_the_trunk_gets_a_warning() {
+    let plan = [Activity::walk(15.0), Activity::turn(2.0, 180.0), Activity::walk(15.0)];
+    let warns = |worn, given| {
+        let recording = simulate(|params| params.placement = worn, &plan).recording;
+        analyze(given, 10, &recording).warnings.contains(&Warning::SwingsLikeALimb)
+    };
+    assert!(
+        warns(Placement::Shank, Placement::LowerBack) && warns(Placement::Foot, Placement::Hip)
+    );
+    assert!(!warns(Placement::LowerBack, Placement::LowerBack));
+    assert!(!warns(Placement::Shank, Placement::Shank));
 }

@@ -27,7 +27,7 @@ fn every_leg_sensor_travels_with_its_foot_from_standing_to_standing() {
         for placement in LEGS {
             // The left foot lands last: it passes every step but the first, and starts level with that.
             let params = WalkerParams::person(gait, person);
-            let walk = clean(params, placement, Side::Left);
+            let walk = clean(params.clone(), placement, Side::Left);
             assert_gyroscope_follows_orientation(&walk, 0.05);
             let walked_m = walk.step_lengths_m.iter().flatten().sum::<f64>();
             let expected_m = walked_m + 0.8 * params.step_length_m;
@@ -74,10 +74,10 @@ fn the_shank_swings_forward_between_two_troughs() {
 #[test]
 fn both_legs_are_the_two_sides_of_one_walk() {
     let mut params = WalkerParams::person(Gait::HemiplegicLeft, 3);
-    let both = Walker::new(params).unwrap().simulate_legs(&plan()).unwrap();
+    let both = Walker::new(params.clone()).unwrap().simulate_legs(&plan()).unwrap();
     for (side, recording) in [(Side::Left, &both.left), (Side::Right, &both.right)] {
         params.side = side;
-        let one = Walker::new(params).unwrap().simulate(&plan()).unwrap();
+        let one = Walker::new(params.clone()).unwrap().simulate(&plan()).unwrap();
         assert!(one.recording == *recording && one.steps == both.steps);
     }
     let error = Walker::new(WalkerParams::default()).unwrap().simulate_legs(&plan()).unwrap_err();

@@ -15,7 +15,7 @@ const FILTER_ORDER: usize = 4;
 ///
 /// The paper does not say how A is measured. Here it is the step's highest gravity-free vertical
 /// acceleration after a 3 Hz low-pass, the one reading that gives the paper's own mean.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct HarmonicPendulum {
     square_root: bool,
 }

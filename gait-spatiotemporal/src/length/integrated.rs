@@ -3,7 +3,7 @@ use gait_core::{Body, Error, Result, Span, Step, StepLengthModel};
 use gait_orient::Upright;
 
 /// The two fitted constants of [`IntegratedPendulum`].
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(feature = "serde", serde(default, deny_unknown_fields))]
 #[non_exhaustive]
@@ -28,7 +28,7 @@ impl Default for IntegratedPendulumParams {
 ///
 /// The smaller p counts because a limp or a turn lifts the trunk without carrying it forward. The gain
 /// grows with the cadence because faster walkers cover more ground in double support.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct IntegratedPendulum {
     params: IntegratedPendulumParams,
 }

@@ -5,7 +5,7 @@ use gait_core::{Body, Error, Result, Span, Step, StepLengthModel};
 ///
 /// It ignores the signal, so it cannot show short or uneven steps. The default share, 0.415, is the one
 /// that the paper's means imply.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone)]
 pub struct StatureRatio {
     share: f64,
 }
