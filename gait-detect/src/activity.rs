@@ -1,6 +1,7 @@
 //! Finds the stretches that move at all, so that the costly stages can skip the rest.
 
 use crate::signal::samples;
+use fearless_simd::{Level, dispatch, f64x8, prelude::*};
 use gait_core::Span;
 use std::ops::Range;
 
@@ -36,19 +37,21 @@ pub(crate) fn is_stiller_than(signal: Span<'_>, limit: f64) -> bool {
     })
 }
 
-/// One pass, with sums kept apart so that it is vectorised. Rounding is far below any floor.
+/// In one pass. Rounding is far below any floor.
 pub(crate) fn variance(block: &[f64]) -> f64 {
     let (vectors, rest) = block.as_chunks::<8>();
-    let (mut sums, mut squares) = ([0.0; 8], [0.0; 8]);
-    for vector in vectors {
-        for lane in 0..8 {
-            sums[lane] += vector[lane];
-            squares[lane] += vector[lane] * vector[lane];
+    let [sum, squares] = dispatch!(Level::new(), simd => {
+        let [mut sums, mut squares] = [f64x8::splat(simd, 0.0); 2];
+        for vector in vectors {
+            let vector = f64x8::from_slice(simd, vector);
+            (sums, squares) = (sums + vector, vector.mul_add(vector, squares));
         }
-    }
-    let count = block.len() as f64;
-    let mean = sums.iter().chain(rest).sum::<f64>() / count;
-    (squares.iter().sum::<f64>() + rest.iter().map(|x| x * x).sum::<f64>()) / count - mean * mean
+        [simd.reduce_sum_f64x8(sums), simd.reduce_sum_f64x8(squares)]
+    });
+    let (sum, squares) =
+        rest.iter().fold((sum, squares), |(sum, squares), x| (sum + x, squares + x * x));
+    let weight = 1.0 / block.len() as f64;
+    (squares - sum * sum * weight) * weight
 }
 
 #[cfg(test)]

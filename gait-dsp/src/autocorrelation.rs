@@ -1,14 +1,15 @@
 //! How much a signal resembles itself after a delay.
 
-use fearless_simd::{Level, dispatch};
 use realfft::RealFftPlanner;
 
 use crate::error::{Error, Result, check_signal, finite_result, require};
 use crate::statistics::mean;
-use crate::vector::dot;
+use crate::vector::correlate;
 
 /// About where planning and running two transforms gets cheaper than a dot product per lag.
 const MAX_DIRECT_LAG: usize = 400;
+/// So many fill the vectors of the kernel, which is slower on a remainder.
+const LAGS_AT_ONCE: usize = 32;
 
 /// The autocorrelation at lags 0 to `max_lag`, with the mean removed and lag 0 scaled to 1.
 ///
@@ -38,10 +39,13 @@ pub fn autocorrelation(signal: &[f64], max_lag: usize) -> Result<Vec<f64>> {
 }
 
 fn direct(signal: &[f64], max_lag: usize) -> Vec<f64> {
-    let mut sums = vec![0.0; max_lag + 1];
-    dispatch!(Level::new(), simd => for (lag, sum) in sums.iter_mut().enumerate() {
-        *sum = dot(simd, signal, &signal[lag..]);
-    });
+    let lags = (max_lag + 1).next_multiple_of(LAGS_AT_ONCE);
+    let mut padded = Vec::with_capacity(signal.len() + lags);
+    padded.extend_from_slice(signal);
+    padded.resize(signal.len() + lags - 1, 0.0);
+    let mut sums = Vec::with_capacity(lags);
+    correlate(&padded, signal, &mut sums);
+    sums.truncate(max_lag + 1);
     sums
 }
 

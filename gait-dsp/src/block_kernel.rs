@@ -12,7 +12,7 @@ use crate::vector::{CACHE_BLOCK, LANES};
 const SECTIONS_PER_GROUP: usize = LANES / 2;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Direction {
+enum Direction {
     Forward,
     Backward,
 }
@@ -54,32 +54,50 @@ fn unit(position: usize) -> [f64; LANES] {
 }
 
 impl Column {
-    fn trace(
-        sections: &[Section],
-        direction: Direction,
-        mut output: [f64; LANES],
-        mut state: [f64; LANES],
-    ) -> Self {
+    fn trace(sections: &[Section], mut output: [f64; LANES], mut state: [f64; LANES]) -> Self {
         let states = state.as_chunks_mut().0;
         change_basis(sections, states, -1.0);
-        run_plain(sections, states, &mut output, direction);
+        run_plain(sections, states, &mut output, Direction::Forward);
         change_basis(sections, states, 1.0);
         Self { output, state }
     }
 }
 
+impl Group {
+    fn forward(sections: &[Section]) -> Self {
+        let [mut inputs, mut delays] = [[Column::default(); LANES]; 2];
+        for (index, column) in delays.iter_mut().enumerate().take(2 * sections.len()) {
+            *column = Column::trace(sections, [0.0; LANES], unit(index));
+        }
+        // An input that comes one sample earlier has one more sample of the same response.
+        let (mut response, mut state) = ([0.0; LANES], [0.0; LANES]);
+        for (age, column) in inputs.iter_mut().rev().enumerate() {
+            response[age] = step(sections, state.as_chunks_mut().0, f64::from(age == 0));
+            column.output[LANES - 1 - age..].copy_from_slice(&response[..=age]);
+            column.state = state;
+            change_basis(sections, column.state.as_chunks_mut().0, 1.0);
+        }
+        Self { inputs, delays }
+    }
+}
+
 impl BlockKernel {
-    pub(crate) fn new(sections: &[Section], direction: Direction) -> Self {
-        let group = |sections: &[Section]| {
-            let trace = |input, state| Column::trace(sections, direction, input, state);
-            let mut delays = [Column::default(); LANES];
-            for (index, column) in delays.iter_mut().enumerate().take(2 * sections.len()) {
-                *column = trace([0.0; LANES], unit(index));
-            }
-            Group { inputs: std::array::from_fn(|index| trace(unit(index), [0.0; LANES])), delays }
+    pub(crate) fn forward(sections: &[Section]) -> Self {
+        let groups = sections.chunks(SECTIONS_PER_GROUP).map(Group::forward).collect();
+        Self { sections: sections.to_vec(), groups, direction: Direction::Forward }
+    }
+
+    /// The same cascade, travelling the other way.
+    pub(crate) fn reversed(mut self) -> Self {
+        for Group { inputs, delays } in &mut self.groups {
+            inputs.reverse();
+            inputs.iter_mut().chain(delays).for_each(|column| column.output.reverse());
+        }
+        self.direction = match self.direction {
+            Direction::Forward => Direction::Backward,
+            Direction::Backward => Direction::Forward,
         };
-        let groups = sections.chunks(SECTIONS_PER_GROUP).map(group).collect();
-        Self { sections: sections.to_vec(), groups, direction }
+        self
     }
 
     /// Filters `samples` in place, from `states` on.
@@ -186,10 +204,12 @@ mod tests {
         for (order, band) in (1..=9).flat_map(|order| bands.map(|band| (order, band))) {
             let sections = design(order, band, 100.0).unwrap();
             let start = steady_states(&sections, signal[0]);
-            for direction in [Direction::Forward, Direction::Backward] {
+            let forward = BlockKernel::forward(&sections);
+            for (kernel, direction) in
+                [(forward.clone(), Direction::Forward), (forward.reversed(), Direction::Backward)]
+            {
                 let mut plain = signal.clone();
                 run_plain(&sections, &mut start.clone(), &mut plain, direction);
-                let kernel = BlockKernel::new(&sections, direction);
                 for level in levels() {
                     let mut fast = signal.clone();
                     kernel.run_at(level, &mut start.clone(), &mut fast);

@@ -7,7 +7,7 @@
 
 use std::ops::Range;
 
-use fearless_simd::{Level, dispatch, f64x4, prelude::*};
+use fearless_simd::{Level, dispatch, f64x2, f64x4, prelude::*};
 
 use crate::section::{SILENCE, Section};
 
@@ -98,6 +98,8 @@ impl LaneKernel {
         let inputs: [&[Pair]; PARTS] = std::array::from_fn(|lane| &signal[lane * part..]);
         let (first, second) = interior.split_at_mut(2 * part);
         let ((a, b), (c, d)) = (first.split_at_mut(part), second.split_at_mut(part));
+        // That of both directions, so that the way back needs no product for it.
+        let gain = f64x4::splat(simd, self.gain * self.gain);
         let at_rest = Cascade::<S, N, BAND_PASS>::new(simd, self);
         let (mut forward, mut read, mut finite) = (at_rest, 0, true);
         // The forward result from one settling time before a tile to one after it.
@@ -108,9 +110,9 @@ impl LaneKernel {
                 let [a, b, c, d] = inputs.map(|input| &input[read..read + stretch.len()]);
                 read += stretch.len();
                 for ((((frames, a), b), c), d) in stretch.iter_mut().zip(a).zip(b).zip(c).zip(d) {
-                    let earlier = forward.step(f64x4::from_slice(simd, &[a[0], b[0], c[0], d[0]]));
-                    let later = forward.step(f64x4::from_slice(simd, &[a[1], b[1], c[1], d[1]]));
-                    *frames = [earlier, later];
+                    let halves = [side_by_side(simd, a, c), side_by_side(simd, b, d)];
+                    let [earlier, later] = transposed(simd, halves);
+                    *frames = [forward.step(earlier * gain), forward.step(later * gain)];
                 }
                 finite &= forward.flush_silence();
             }
@@ -130,8 +132,11 @@ impl LaneKernel {
                 for at in (0..count).rev() {
                     let later = backward.step(stretch[at][1]);
                     let earlier = backward.step(stretch[at][0]);
-                    (a[at], b[at]) = ([earlier[0], later[0]], [earlier[1], later[1]]);
-                    (c[at], d[at]) = ([earlier[2], later[2]], [earlier[3], later[3]]);
+                    let [even, odd] = transposed(simd, [earlier, later]);
+                    let ((first, third), (second, fourth)) =
+                        (simd.split_f64x4(even), simd.split_f64x4(odd));
+                    (a[at], b[at], c[at], d[at]) =
+                        (first.into(), second.into(), third.into(), fourth.into());
                 }
                 finite &= backward.flush_silence();
                 end = first;
@@ -142,11 +147,24 @@ impl LaneKernel {
     }
 }
 
+#[inline(always)]
+fn side_by_side<S: Simd>(simd: S, low: &Pair, high: &Pair) -> f64x4<S> {
+    simd.combine_f64x2(f64x2::from_slice(simd, low), f64x2::from_slice(simd, high))
+}
+
+/// Transposes the 2 × 2 blocks, which never crosses the halves of a vector.
+#[inline(always)]
+fn transposed<S: Simd>(simd: S, [p, q]: [f64x4<S>; 2]) -> [f64x4<S>; 2] {
+    [
+        f64x4::from_slice(simd, &[p[0], q[0], p[2], q[2]]),
+        f64x4::from_slice(simd, &[p[1], q[1], p[3], q[3]]),
+    ]
+}
+
 /// The coefficients and the states of `N` sections, in every lane.
 #[derive(Clone, Copy)]
 struct Cascade<S: Simd, const N: usize, const BAND_PASS: bool> {
     simd: S,
-    gain: f64x4<S>,
     taps: [[f64x4<S>; 4]; N],
     /// The last two inputs, and the last two outputs of each section.
     inputs: [f64x4<S>; 2],
@@ -158,18 +176,12 @@ impl<S: Simd, const N: usize, const BAND_PASS: bool> Cascade<S, N, BAND_PASS> {
     fn new(simd: S, kernel: &LaneKernel) -> Self {
         let zeros = [f64x4::splat(simd, 0.0); 2];
         let taps = std::array::from_fn(|at| kernel.taps[at].map(|tap| f64x4::splat(simd, tap)));
-        Self {
-            simd,
-            gain: f64x4::splat(simd, kernel.gain),
-            taps,
-            inputs: zeros,
-            outputs: [zeros; N],
-        }
+        Self { simd, taps, inputs: zeros, outputs: [zeros; N] }
     }
 
     #[inline(always)]
     fn step(&mut self, frame: f64x4<S>) -> f64x4<S> {
-        let mut now = frame * self.gain;
+        let mut now = frame;
         let mut before = self.inputs;
         self.inputs = [now, before[0]];
         for section in 0..N {

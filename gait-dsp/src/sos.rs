@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use num_complex::Complex64;
 
-use crate::block_kernel::{BlockKernel, Direction};
+use crate::block_kernel::BlockKernel;
 use crate::butterworth::{Band, design};
 use crate::error::{Result, require};
 use crate::lane_kernel::LaneKernel;
@@ -31,9 +31,10 @@ impl Sos {
     /// and Nyquist, edges in the wrong order, or a band too narrow for `f64` coefficients.
     pub fn butterworth(order: usize, band: Band, rate_hz: f64) -> Result<Self> {
         let sections = design(order, band, rate_hz)?;
+        let forward = BlockKernel::forward(&sections);
         Ok(Self {
-            forward: BlockKernel::new(&sections, Direction::Forward),
-            backward: BlockKernel::new(&sections, Direction::Backward),
+            backward: forward.clone().reversed(),
+            forward,
             lanes: LaneKernel::new(&sections, matches!(band, Band::BandPass(..))),
             sections,
             padding: Padding::Default,

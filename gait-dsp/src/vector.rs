@@ -9,7 +9,9 @@ pub(crate) const LANES: usize = 8;
 /// Samples handled at a time where several steps should share the first-level cache (16 kB).
 pub(crate) const CACHE_BLOCK: usize = 2048;
 /// Independent sums kept in flight to hide the latency of a multiply-add.
-const CHAINS: usize = 4;
+const CHAINS: usize = 8;
+/// Taps that share the samples which they load.
+const SHARING: usize = 3;
 
 #[inline(always)]
 pub(crate) fn load<S: Simd>(simd: S, values: &[f64], start: usize) -> f64x8<S> {
@@ -52,16 +54,25 @@ pub(crate) fn correlate(signal: &[f64], taps: &[f64], output: &mut Vec<f64>) {
 
 #[inline(always)]
 fn correlate_with<S: Simd>(simd: S, signal: &[f64], taps: &[f64], output: &mut Vec<f64>) {
-    const STRIDE: usize = CHAINS * LANES;
+    let lanes = S::f64s::LEN;
+    let stride = CHAINS * lanes;
     let count = (signal.len() + 1).saturating_sub(taps.len());
-    let whole = count - count % STRIDE;
-    for start in (0..whole).step_by(STRIDE) {
-        let mut sums = [f64x8::splat(simd, 0.0); CHAINS];
-        for (window, &tap) in signal[start..].windows(STRIDE).zip(taps) {
-            let tap = f64x8::splat(simd, tap);
-            for (chain, sum) in sums.iter_mut().enumerate() {
-                *sum = load(simd, window, chain * LANES).mul_add(tap, *sum);
+    let whole = count - count % stride;
+    // Taps that lie a vector apart read the same vectors, one chain further on.
+    let (groups, rest) = taps.split_at(taps.len() - taps.len() % (SHARING * lanes));
+    for start in (0..whole).step_by(stride) {
+        let mut sums = [S::f64s::splat(simd, 0.0); CHAINS];
+        for (group, taps) in groups.chunks_exact(SHARING * lanes).enumerate() {
+            let span = &signal[start + group * taps.len()..][..stride + taps.len() - 1];
+            for phase in 0..lanes {
+                for turn in 0..SHARING {
+                    let at = phase + turn * lanes;
+                    add_tap(simd, &mut sums, &span[at..][..stride], taps[at]);
+                }
             }
+        }
+        for (window, &tap) in signal[start + groups.len()..].windows(stride).zip(rest) {
+            add_tap(simd, &mut sums, window, tap);
         }
         for sum in sums {
             output.extend_from_slice(sum.as_slice());
@@ -69,6 +80,14 @@ fn correlate_with<S: Simd>(simd: S, signal: &[f64], taps: &[f64], output: &mut V
     }
     for start in whole..count {
         output.push(dot(simd, &signal[start..], taps));
+    }
+}
+
+#[inline(always)]
+fn add_tap<S: Simd>(simd: S, sums: &mut [S::f64s; CHAINS], window: &[f64], tap: f64) {
+    let (lanes, tap) = (S::f64s::LEN, S::f64s::splat(simd, tap));
+    for (chain, sum) in sums.iter_mut().enumerate() {
+        *sum = S::f64s::from_slice(simd, &window[chain * lanes..][..lanes]).mul_add(tap, *sum);
     }
 }
 

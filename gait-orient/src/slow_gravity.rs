@@ -39,14 +39,17 @@ impl SlowGravity {
         let lead = trend.padding();
         let means = span.acc_mps2().map(|axis| means(axis, lead));
         let [x, y, z] = trend.of_padded(means.each_ref().map(Vec::as_slice))?;
-        let knot = |edge: usize| {
-            let (before, after) = (lead + edge - usize::from(block > 1), lead + edge);
-            let [x, y, z] = [&x, &y, &z].map(|axis| 0.5 * (axis[before] + axis[after]));
+        let mut knots = vec![[0.0; 4]; span.len().div_ceil(block) + 1];
+        let [before, after] = [lead - usize::from(block > 1), lead]
+            .map(|first| [&x, &y, &z].map(|axis| &axis[first..][..knots.len()]));
+        dispatch!(Level::new(), _simd => for (edge, knot) in knots.iter_mut().enumerate() {
+            let between = |axis: usize| 0.5 * (before[axis][edge] + after[axis][edge]);
+            let (x, y, z) = (between(0), between(1), between(2));
             let size = (x * x + y * y + z * z).sqrt();
-            let scale = 1.0 / size;
-            if size > MIN_GRAVITY_MPS2 { [x * scale, y * scale, z * scale, size] } else { [0.0; 4] }
-        };
-        Ok(Self { block, knots: (0..span.len().div_ceil(block) + 1).map(knot).collect() })
+            let (scale, size) = if size > MIN_GRAVITY_MPS2 { (1.0 / size, size) } else { (0.0, 0.0) };
+            *knot = [x * scale, y * scale, z * scale, size];
+        });
+        Ok(Self { block, knots })
     }
 
     /// Over the blocks that `samples` touch.
@@ -80,35 +83,42 @@ impl SlowGravity {
         figure: impl Fn([f64; 3], [f64; 3], f64) -> f64,
     ) -> Vec<f64> {
         let (first, end) = (samples.start / BLOCK, samples.end.div_ceil(BLOCK));
-        let mut values = Vec::with_capacity((end - first) * BLOCK);
-        for (block, [from, to]) in (first..).zip(self.knots[first..=end].array_windows()) {
-            let (x, y, z) =
-                (padded::<BLOCK>(x, block), padded::<BLOCK>(y, block), padded::<BLOCK>(z, block));
-            let mut found = [0.0; BLOCK];
-            for at in 0..BLOCK {
-                let share = if BLOCK == 1 { 0.0 } else { (at as f64 + 0.5) / BLOCK as f64 };
-                let mut now = *from;
-                for part in 0..4 {
-                    now[part] += share * (to[part] - from[part]);
-                }
-                found[at] = figure([x[at], y[at], z[at]], [now[0], now[1], now[2]], now[3]);
-            }
-            values.extend_from_slice(&found);
+        let mut values = vec![[0.0; BLOCK]; end - first];
+        let knots = &self.knots[first..=end];
+        let [(x, x_rest), (y, y_rest), (z, z_rest)] =
+            [x, y, z].map(|axis| axis[first * BLOCK..].as_chunks::<BLOCK>());
+        let blocks = x.iter().zip(y).zip(z).zip(knots.array_windows());
+        for (found, (((x, y), z), ends)) in values.iter_mut().zip(blocks) {
+            *found = of_block([x, y, z], ends, &figure);
         }
+        if let (Some(found), Some(ends)) = (values.get_mut(x.len()), knots.last_chunk()) {
+            *found = of_block([&padded(x_rest), &padded(y_rest), &padded(z_rest)], ends, &figure);
+        }
+        let mut values = values.into_flattened();
         values.truncate(samples.end - first * BLOCK);
         values.drain(..samples.start - first * BLOCK);
         values
     }
 }
 
-/// A block of samples; the last is filled up with zeros.
 #[inline(always)]
-fn padded<const BLOCK: usize>(samples: &[f64], block: usize) -> [f64; BLOCK] {
-    let rest = &samples[block * BLOCK..];
-    match rest.first_chunk() {
-        Some(whole) => *whole,
-        None => from_fn(|at| rest.get(at).copied().unwrap_or(0.0)),
+fn of_block<const BLOCK: usize>(
+    [x, y, z]: [&[f64; BLOCK]; 3],
+    [from, to]: &[Knot; 2],
+    figure: &impl Fn([f64; 3], [f64; 3], f64) -> f64,
+) -> [f64; BLOCK] {
+    let mut found = [0.0; BLOCK];
+    for at in 0..BLOCK {
+        let share = if BLOCK == 1 { 0.0 } else { (at as f64 + 0.5) / BLOCK as f64 };
+        let now = |part: usize| from[part] + share * (to[part] - from[part]);
+        found[at] = figure([x[at], y[at], z[at]], [now(0), now(1), now(2)], now(3));
     }
+    found
+}
+
+/// The last samples, filled up with zeros.
+fn padded<const BLOCK: usize>(rest: &[f64]) -> [f64; BLOCK] {
+    from_fn(|at| rest.get(at).copied().unwrap_or(0.0))
 }
 
 /// The mean of each block, with `padding` more at each end from the signal mirrored about its end sample.

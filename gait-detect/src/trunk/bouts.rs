@@ -57,8 +57,8 @@ fn keeps_a_stride(run: &[Candidate], upright: &Upright<'_>, rate_hz: f64) -> boo
         return false;
     }
     let periods = StridePeriods::new(upright, samples, rate_hz);
-    let repeating = run.iter().filter(|peak| periods.at(peak.index).is_some());
-    repeating.count() as f64 >= FAINT_REPEATING_SHARE * run.len() as f64
+    let may_fail = ((1.0 - FAINT_REPEATING_SHARE) * run.len() as f64) as usize;
+    run.iter().filter(|peak| periods.at(peak.index).is_none()).nth(may_fail).is_none()
 }
 
 impl WalkingDetector for TrunkWalking {

@@ -3,6 +3,7 @@
 mod bouts;
 mod candidates;
 mod contacts;
+mod lagged;
 mod phases;
 mod rhythm;
 mod sides;

@@ -5,9 +5,11 @@
 //! stride. The stride is therefore the shortest lag at which *every* horizontal direction repeats,
 //! which needs no knowledge of the axes.
 
+use super::lagged::{Frame, Lagged};
 use crate::signal::{samples, vertex_offset};
+use fearless_simd::{Level, dispatch};
 use gait_orient::Upright;
-use std::ops::Range;
+use std::{cell::OnceCell, ops::Range};
 
 /// 36 steps/min.
 pub(super) const LONGEST_STRIDE_S: f64 = 3.3;
@@ -32,38 +34,28 @@ const VERTICAL_SLACK: f64 = 0.2;
 const MIN_POWER_SHARE: f64 = 0.01;
 
 /// The stride time, in samples, in each block of a stretch where strides repeat clearly.
+/// A block is judged only when it is asked for.
 pub(super) struct StridePeriods {
     first: usize,
-    block_len: usize,
     rate_hz: f64,
-    periods: Vec<Option<f64>>,
+    /// The samples in a frame.
+    factor: usize,
+    /// The frames in a block.
+    block: usize,
+    frames: Lagged,
+    products: Vec<OnceCell<Vec<Frame>>>,
+    periods: Vec<OnceCell<Option<f64>>>,
 }
 
 impl StridePeriods {
     pub(super) fn new(upright: &Upright<'_>, stretch: Range<usize>, rate_hz: f64) -> Self {
         let factor = samples(1.0 / COARSE_RATE_HZ, rate_hz);
         let coarse_hz = rate_hz / factor as f64;
-        let channels = coarse_channels(upright, stretch.clone(), factor);
         let (block, lags) = (samples(BLOCK_S, coarse_hz), samples(LONGEST_STRIDE_S, coarse_hz) + 2);
-        let blocks: Vec<Vec<Products>> = (0..channels.len())
-            .step_by(block)
-            .map(|start| {
-                (0..lags).map(|lag| Products::new(&channels, start..start + block, lag)).collect()
-            })
-            .collect();
-        let window = 2 * NEIGHBOUR_BLOCKS + 1;
-        let period_at = |at: usize| {
-            let first =
-                at.saturating_sub(NEIGHBOUR_BLOCKS).min(blocks.len().saturating_sub(window));
-            let mut sums = vec![Products::default(); lags];
-            for block in blocks.iter().skip(first).take(window) {
-                sums.iter_mut().zip(block).for_each(|(sum, products)| sum.add(products));
-            }
-            shortest_repeat(&sums, samples(SHORTEST_STRIDE_S, coarse_hz))
-                .map(|lag| lag * factor as f64)
-        };
-        let periods = (0..blocks.len()).map(period_at).collect();
-        Self { first: stretch.start, block_len: block * factor, rate_hz, periods }
+        let (first, frames) = (stretch.start, coarse_frames(upright, stretch, factor, lags));
+        let blocks = frames.len().div_ceil(block);
+        let (products, periods) = (vec![OnceCell::new(); blocks], vec![OnceCell::new(); blocks]);
+        Self { first, rate_hz, factor, block, frames, products, periods }
     }
 
     /// Just enough to judge the sample at `index`.
@@ -74,8 +66,9 @@ impl StridePeriods {
     }
 
     pub(super) fn at(&self, index: usize) -> Option<f64> {
-        let block = index.saturating_sub(self.first) / self.block_len;
-        *self.periods.get(block).or(self.periods.last())?
+        let block = index.saturating_sub(self.first) / (self.block * self.factor);
+        let block = block.min(self.periods.len().checked_sub(1)?);
+        *self.periods[block].get_or_init(|| self.period_in(block))
     }
 
     /// Whether a whole stride, and so one more step, lies between two peaks.
@@ -85,11 +78,33 @@ impl StridePeriods {
                 && ONE_STRIDE.contains(&((after - before) as f64 / period))
         })
     }
+
+    fn period_in(&self, block: usize) -> Option<f64> {
+        let (window, blocks) = (2 * NEIGHBOUR_BLOCKS + 1, self.products.len());
+        let first = block.saturating_sub(NEIGHBOUR_BLOCKS).min(blocks.saturating_sub(window));
+        let middles = |first: usize, count: usize| first * self.block..(first + count) * self.block;
+        let products =
+            |at: usize| self.products[at].get_or_init(|| self.frames.products(middles(at, 1)));
+        let mut sums = products(first).clone();
+        for at in first + 1..blocks.min(first + window) {
+            let terms = products(at).as_flattened();
+            sums.as_flattened_mut().iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
+        }
+        let middles = middles(first, window);
+        let pairs: Vec<_> =
+            (0..sums.len()).map(|lag| self.frames.pairs(&middles, lag) as f64).collect();
+        let min_lag = samples(SHORTEST_STRIDE_S, self.rate_hz / self.factor as f64);
+        shortest_repeat(&repeats(&sums, &pairs), min_lag).map(|lag| lag * self.factor as f64)
+    }
 }
 
-/// The vertical, two horizontal directions and their sum, each added up over `factor` samples.
-/// Side by side they fill a vector, and the sum gives the directions' cross product.
-fn coarse_channels(upright: &Upright<'_>, stretch: Range<usize>, factor: usize) -> Vec<[f64; 4]> {
+/// The acceleration added up over `factor` samples.
+fn coarse_frames(
+    upright: &Upright<'_>,
+    stretch: Range<usize>,
+    factor: usize,
+    lags: usize,
+) -> Lagged {
     let up = upright.gravity_mps2(stretch.clone()).unwrap_or_default();
     let [x, y] = normals(up).map(|axis| upright.along(axis, stretch.clone()));
     let vertical = &upright.vertical_mps2()[stretch];
@@ -100,7 +115,7 @@ fn coarse_channels(upright: &Upright<'_>, stretch: Range<usize>, factor: usize) 
         let [v, x, y] = samples.fold([0.0; 3], |[a, b, c], ((v, x), y)| [a + v, b + x, c + y]);
         [v, x, y, x + y]
     };
-    blocks.map(sums).collect()
+    Lagged::new(blocks.map(sums), lags)
 }
 
 /// Two equally long vectors at right angles to `up` and to each other. Which two does not matter.
@@ -111,71 +126,31 @@ fn normals(up: [f64; 3]) -> [[f64; 3]; 2] {
     [[a, b, c], [y * c - z * b, z * a - x * c, x * b - y * a]]
 }
 
-/// Sums of products of the channels with themselves one lag later.
-#[derive(Debug, Clone, Copy, Default)]
-struct Products {
-    count: f64,
-    vv: f64,
-    xx: f64,
-    yy: f64,
-    xy: f64,
-}
-
-impl Products {
-    /// Over the pairs of samples whose middle lies in `block`.
-    fn new(channels: &[[f64; 4]], block: Range<usize>, lag: usize) -> Self {
-        let end = block.end.saturating_sub(lag / 2).min(channels.len().saturating_sub(lag));
-        let start = block.start.saturating_sub(lag / 2);
-        if start >= end {
-            return Self::default();
-        }
-        let [vv, xx, yy, both] = dots(&channels[start..end], &channels[start + lag..end + lag]);
-        Self { count: (end - start) as f64, vv, xx, yy, xy: 0.5 * (both - xx - yy) }
-    }
-
-    fn add(&mut self, other: &Self) {
-        self.count += other.count;
-        self.vv += other.vv;
-        self.xx += other.xx;
-        self.yy += other.yy;
-        self.xy += other.xy;
-    }
-
-    /// The correlation in the direction that repeats worst: the lower root of det(self − r·power) = 0.
-    fn repeat(&self, power: &Self) -> f64 {
+/// At each lag, the correlation in the direction that repeats worst: horizontally, the lower root
+/// of det(products − r·power) = 0.
+fn repeats(sums: &[Frame], pairs: &[f64]) -> Vec<f64> {
+    let with_cross = |[vv, xx, yy, both]: Frame| [vv, xx, yy, 0.5 * (both - xx - yy)];
+    let ([power_vv, power_xx, power_yy, power_xy], all_pairs) = (with_cross(sums[0]), pairs[0]);
+    let floor = MIN_POWER_SHARE * (power_xx + power_yy);
+    let (power_xx, power_yy) = (power_xx + floor, power_yy + floor);
+    let a = power_xx * power_yy - power_xy * power_xy;
+    let (horizontal_scale, vertical_scale) = (0.5 / a, 1.0 / power_vv);
+    let mut repeats = vec![0.0; sums.len()];
+    dispatch!(Level::new(), _simd => for ((repeat, &sums), &pairs) in repeats.iter_mut().zip(sums).zip(pairs) {
+        let [vv, xx, yy, xy] = with_cross(sums);
+        let b = xx * power_yy + yy * power_xx - 2.0 * xy * power_xy;
+        let root = (b * b - 4.0 * a * (xx * yy - xy * xy)).max(0.0).sqrt();
+        let unbias = all_pairs / pairs;
+        let horizontal = (b - root) * horizontal_scale * unbias;
+        let vertical = vv * vertical_scale * unbias;
         // With under half of the pairs, the stretch is too short for this lag.
-        if self.count <= 0.5 * power.count {
-            return -1.0;
-        }
-        let floor = MIN_POWER_SHARE * (power.xx + power.yy);
-        let (xx, yy) = (power.xx + floor, power.yy + floor);
-        let a = xx * yy - power.xy * power.xy;
-        let b = self.xx * yy + self.yy * xx - 2.0 * self.xy * power.xy;
-        let c = self.xx * self.yy - self.xy * self.xy;
-        let horizontal = (b - (b * b - 4.0 * a * c).max(0.0).sqrt()) / (2.0 * a);
-        let [horizontal, vertical] =
-            [horizontal, self.vv / power.vv].map(|r| r * power.count / self.count);
-        if (horizontal + vertical).is_finite() {
-            horizontal.min(vertical + VERTICAL_SLACK)
-        } else {
-            -1.0
-        }
-    }
+        let is_known = (pairs > 0.5 * all_pairs) & (horizontal + vertical).is_finite();
+        *repeat = if is_known { horizontal.min(vertical + VERTICAL_SLACK) } else { -1.0 };
+    });
+    repeats
 }
 
-/// Each channel's sum of products. Odd and even samples are summed apart, so that neither waits.
-fn dots(a: &[[f64; 4]], b: &[[f64; 4]]) -> [f64; 4] {
-    let ((a_pairs, a_rest), (b_pairs, b_rest)) = (a.as_chunks::<2>(), b.as_chunks::<2>());
-    let mut sums = [0.0; 8];
-    for (a, b) in a_pairs.iter().zip(b_pairs) {
-        sums = std::array::from_fn(|at| sums[at] + a.as_flattened()[at] * b.as_flattened()[at]);
-    }
-    let last = a_rest.first().zip(b_rest.first());
-    std::array::from_fn(|at| sums[at] + sums[at + 4] + last.map_or(0.0, |(a, b)| a[at] * b[at]))
-}
-
-fn shortest_repeat(sums: &[Products], min_lag: usize) -> Option<f64> {
-    let repeats: Vec<f64> = sums.iter().map(|products| products.repeat(&sums[0])).collect();
+fn shortest_repeat(repeats: &[f64], min_lag: usize) -> Option<f64> {
     let peaks = || {
         let triples = (1..).zip(repeats.array_windows());
         triples.filter(|(lag, [before, at, after])| *lag >= min_lag && at > before && at >= after)
