@@ -9,6 +9,15 @@ use crate::vector::{LANES, load};
 
 /// Samples whose comparisons fill one mask.
 const WORD: usize = u64::BITS as usize;
+/// A generous guess: white noise has a maximum in every three samples.
+const SAMPLES_PER_MAXIMUM: usize = 4;
+
+/// The height goes with the position, because a long signal has left the cache when it is next needed.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Maximum {
+    pub(crate) index: usize,
+    pub(crate) height: f64,
+}
 
 /// The middle of every maximum whose height and flat length are in range.
 /// Fails on a sample that is not finite. The signal must not be empty.
@@ -16,14 +25,15 @@ pub(crate) fn local_maxima(
     signal: &[f64],
     heights: RangeInclusive<f64>,
     plateaus: RangeInclusive<usize>,
-) -> Result<Vec<usize>> {
-    let mut maxima = Vec::new();
+) -> Result<Vec<Maximum>> {
+    // Room that is never touched costs nothing, and growing would.
+    let mut maxima = crate::long_buffer::with_capacity(signal.len() / SAMPLES_PER_MAXIMUM);
     let mut consider = |first: usize| {
         let height = signal[first];
         let len = 1 + signal[first + 1..].iter().take_while(|&&next| next == height).count();
         let falls = signal.get(first + len).is_some_and(|&next| next < height);
         if falls && heights.contains(&height) && plateaus.contains(&len) {
-            maxima.push(first + (len - 1) / 2);
+            maxima.push(Maximum { index: first + (len - 1) / 2, height });
         }
     };
     let whole = signal.len().saturating_sub(2) / WORD * WORD;

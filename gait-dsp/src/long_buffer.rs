@@ -4,8 +4,8 @@
 //! it. Linux can back it with huge pages, but most systems do so only on request. That request is the
 //! one `unsafe` call in this crate.
 
-/// An empty vector with room for `len` samples.
-pub(crate) fn with_capacity(len: usize) -> Vec<f64> {
+/// An empty vector with room for `len` values.
+pub(crate) fn with_capacity<T>(len: usize) -> Vec<T> {
     let mut buffer = Vec::with_capacity(len);
     request_huge_pages(buffer.spare_capacity_mut());
     buffer

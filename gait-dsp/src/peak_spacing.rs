@@ -1,38 +1,42 @@
 //! Thinning peaks to a least distance, the highest first.
 
+use crate::local_maxima::Maximum;
+
 /// Keeps what taking peaks in order of height would keep; of equals the later wins.
 ///
-/// No sort is needed: a peak that is the highest undecided one within reach is kept whatever
+/// No sort is needed: a peak that is the highest one left within reach is kept whatever
 /// happens elsewhere. Climbing to such a peak and coming back takes linear time overall.
-pub(crate) fn thin(signal: &[f64], peaks: &mut Vec<usize>, distance: usize) {
-    const DECIDED: f64 = f64::NEG_INFINITY;
-    let mut heights: Vec<f64> = peaks.iter().map(|&peak| signal[peak]).collect();
-    let mut kept = vec![false; peaks.len()];
-    let mut climb = Vec::new();
-    for start in 0..peaks.len() {
-        if heights[start] != DECIDED {
+pub(crate) fn thin(peaks: &mut Vec<Maximum>, distance: usize) {
+    const DROPPED: f64 = f64::NEG_INFINITY;
+    let (mut climb, mut start) = (Vec::new(), 0);
+    while start < peaks.len() {
+        if peaks[start].height != DROPPED {
             climb.push(start);
         }
+        let mut next = start + 1;
         while let Some(&current) = climb.last() {
-            if heights[current] == DECIDED {
+            let Maximum { index, height } = peaks[current];
+            if height == DROPPED {
                 climb.pop();
                 continue;
             }
-            let near = |peak: &&usize| peak.abs_diff(peaks[current]) < distance;
+            let near = |peak: &&Maximum| peak.index.abs_diff(index) < distance;
             let first = current - peaks[start..current].iter().rev().take_while(near).count();
-            let end = current + peaks[current..].iter().take_while(near).count();
-            let (mut highest, mut top) = (first, DECIDED);
-            for (index, &height) in (first..).zip(&heights[first..end]) {
-                (highest, top) = if height >= top { (index, height) } else { (highest, top) };
+            let (mut highest, mut top, mut end) = (first, DROPPED, first);
+            for &Maximum { height, .. } in peaks[first..].iter().take_while(near) {
+                (highest, top) = if height >= top { (end, height) } else { (highest, top) };
+                end += 1;
             }
             if highest == current {
-                kept[current] = true;
-                heights[first..end].fill(DECIDED);
+                peaks[first..end].iter_mut().for_each(|peak| peak.height = DROPPED);
+                peaks[current].height = height;
+                climb.pop();
+                next = if first == start { end } else { next };
             } else {
                 climb.push(highest);
             }
         }
+        start = next;
     }
-    let mut kept = kept.into_iter();
-    peaks.retain(|_| kept.next() == Some(true));
+    peaks.retain(|peak| peak.height != DROPPED);
 }

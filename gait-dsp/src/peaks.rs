@@ -1,7 +1,11 @@
 //! Peaks and their properties, as `scipy.signal.find_peaks` defines them.
 
+use std::ops::RangeInclusive;
+
+use fearless_simd::{Level, Simd, dispatch};
+
 use crate::error::{Error, Result, require};
-use crate::local_maxima::local_maxima;
+use crate::local_maxima::{Maximum, local_maxima};
 use crate::peak_spacing::thin;
 use crate::range_tree::RangeTree;
 
@@ -46,7 +50,7 @@ impl Limits {
         self != Self::default()
     }
 
-    fn range(self, name: &'static str) -> Result<std::ops::RangeInclusive<f64>> {
+    fn range(self, name: &'static str) -> Result<RangeInclusive<f64>> {
         let (min, max) = (self.min.unwrap_or(f64::NEG_INFINITY), self.max.unwrap_or(f64::INFINITY));
         let found = if max.is_nan() { max } else { min };
         require(min <= max, name, found, "a number, with the minimum at most the maximum")?;
@@ -115,50 +119,89 @@ pub fn find_peaks(signal: &[f64], criteria: &PeakCriteria) -> Result<Vec<Peak>> 
         return Err(Error::Empty);
     }
 
-    let mut indices = local_maxima(signal, heights, shortest..=longest)?;
+    let mut maxima = local_maxima(signal, heights, shortest..=longest)?;
     // Two maxima always have a sample between them.
     if criteria.min_distance > 2 {
-        thin(signal, &mut indices, criteria.min_distance);
+        thin(&mut maxima, criteria.min_distance);
     }
-    let bare = |index: usize| Peak { index, height: signal[index], prominence: None, width: None };
-    if indices.is_empty() || !(criteria.prominence.is_set() || criteria.width.is_set()) {
-        return Ok(indices.into_iter().map(bare).collect());
+    let bare = |Maximum { index, height }| Peak { index, height, prominence: None, width: None };
+    if maxima.is_empty() || !(criteria.prominence.is_set() || criteria.width.is_set()) {
+        return Ok(maxima.into_iter().map(bare).collect());
     }
 
-    let tree = RangeTree::new(signal);
-    let mut peaks = Vec::new();
-    for peak in indices.into_iter().map(bare) {
-        let below_top = (f64::NEG_INFINITY, peak.height);
-        let (_, left_valley) = tree.walk::<false>(peak.index, window / 2, below_top);
-        if peak.height - left_valley < *prominences.start() {
-            continue;
+    let shape =
+        Shape { prominences, widths: criteria.width.is_set().then_some(widths), window, depth };
+    dispatch!(Level::new(), simd => shape.select(simd, signal, maxima.into_iter().map(bare)))
+}
+
+/// The checked criteria that need a peak's surroundings.
+struct Shape {
+    prominences: RangeInclusive<f64>,
+    widths: Option<RangeInclusive<f64>>,
+    window: usize,
+    depth: f64,
+}
+
+impl Shape {
+    #[inline(always)]
+    fn select<S: Simd>(
+        &self,
+        simd: S,
+        signal: &[f64],
+        maxima: impl ExactSizeIterator<Item = Peak>,
+    ) -> Result<Vec<Peak>> {
+        let (tree, reach) = (RangeTree::new(simd, signal), self.window / 2);
+        let mut peaks = crate::long_buffer::with_capacity(maxima.len());
+        for mut peak in maxima {
+            let below_top = (f64::NEG_INFINITY, peak.height);
+            let (_, left_valley) = tree.walk::<S, false>(simd, peak.index, reach, below_top);
+            if peak.height - left_valley < *self.prominences.start() {
+                continue;
+            }
+            let (_, right_valley) = tree.walk::<S, true>(simd, peak.index, reach, below_top);
+            let prominence = peak.height - left_valley.max(right_valley);
+            if !prominence.is_finite() {
+                return Err(Error::Overflow);
+            }
+            if !self.prominences.contains(&prominence) {
+                continue;
+            }
+            if let Some(widths) = &self.widths {
+                let level = peak.height - prominence * self.depth;
+                let width =
+                    flank::<S, false>(simd, signal, &tree, peak.index, level.max(left_valley))
+                        + flank::<S, true>(
+                            simd,
+                            signal,
+                            &tree,
+                            peak.index,
+                            level.max(right_valley),
+                        );
+                if !widths.contains(&width) {
+                    continue;
+                }
+                peak.width = Some(width);
+            }
+            peaks.push(Peak { prominence: Some(prominence), ..peak });
         }
-        let (_, right_valley) = tree.walk::<true>(peak.index, window / 2, below_top);
-        let prominence = peak.height - left_valley.max(right_valley);
-        if !prominence.is_finite() {
-            return Err(Error::Overflow);
-        }
-        if !prominences.contains(&prominence) {
-            continue;
-        }
-        let level = peak.height - prominence * depth;
-        let width = criteria.width.is_set().then(|| {
-            flank::<false>(signal, &tree, peak.index, level.max(left_valley))
-                + flank::<true>(signal, &tree, peak.index, level.max(right_valley))
-        });
-        if width.is_none_or(|width| widths.contains(&width)) {
-            peaks.push(Peak { prominence: Some(prominence), width, ..peak });
-        }
+        peaks.shrink_to_fit();
+        Ok(peaks)
     }
-    Ok(peaks)
 }
 
 /// The distance from a peak to where one side falls to `level`, which is not below its valley.
-fn flank<const RIGHT: bool>(signal: &[f64], tree: &RangeTree, peak: usize, level: f64) -> f64 {
+#[inline(always)]
+fn flank<S: Simd, const RIGHT: bool>(
+    simd: S,
+    signal: &[f64],
+    tree: &RangeTree,
+    peak: usize,
+    level: f64,
+) -> f64 {
     if signal[peak] <= level {
         return 0.0;
     }
-    let (passed, _) = tree.walk::<RIGHT>(peak, usize::MAX, (level, f64::INFINITY));
+    let (passed, _) = tree.walk::<S, RIGHT>(simd, peak, usize::MAX, (level, f64::INFINITY));
     let at = |distance: usize| signal[if RIGHT { peak + distance } else { peak - distance }];
     let (above, below) = (at(passed), at(passed + 1));
     passed as f64 + (above - level) / (above - below)

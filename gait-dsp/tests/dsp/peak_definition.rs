@@ -18,7 +18,7 @@ fn valley<'a>(outward: impl Iterator<Item = &'a f64>, top: f64, window: usize) -
 proptest! {
     #[test]
     fn a_random_walk_with_ties(
-        moves in vec(-2..=2, 1..3000), distance in 0..80_usize, window in 2..6000_usize,
+        moves in vec(-2..=2, 1..10_000), distance in 0..80_usize, window in 2..20_000_usize,
     ) {
         let mut level = 0;
         let signal: Vec<f64> = moves.iter().map(|by| { level += by; f64::from(level) }).collect();
