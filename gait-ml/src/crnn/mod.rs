@@ -6,6 +6,7 @@ mod buffer;
 mod gradient;
 mod layout;
 mod network;
+mod panels;
 mod pass;
 mod product;
 mod safetensors;

@@ -4,6 +4,7 @@ use super::Network;
 use super::activation::{cell, cell_back, pool, pool_back};
 use super::buffer::Buffer;
 use super::layout::{DENSE, FILTERS, GATES, JOINED, Shape, UNITS};
+use super::panels::Panels;
 use super::product::Onto;
 use super::winograd::Winograd;
 use fearless_simd::{Level, dispatch};
@@ -19,6 +20,8 @@ pub(super) struct Pass {
     count: usize,
     /// The faster convolutions of a pass that only predicts.
     fast: Option<(Winograd, Winograd)>,
+    /// And its faster LSTM.
+    panels: Option<Panels>,
     scaled: Buffer,
     convolved: [Buffer; 2],
     pooled: Buffer,
@@ -61,6 +64,7 @@ impl Pass {
             shape,
             count: 0,
             fast: None,
+            panels: None,
             scaled: each(shape.values()),
             convolved: [each(2 * first * FILTERS[0]), each(2 * steps * FILTERS[1])],
             pooled: each(first * FILTERS[0]),
@@ -77,10 +81,14 @@ impl Pass {
 
     /// A faster pass that is bound to this network's weights, and cannot go back.
     pub(super) fn predicting(network: &Network) -> Self {
-        let ([conv1, conv2, ..], [first, second]) =
+        let ([conv1, conv2, lstm, ..], [first, second]) =
             (network.shape.layers(), network.shape.pooled());
         let fast = |layer, steps| Winograd::new(layer, &network.weights, 2 * steps);
-        Self { fast: fast(conv1, first).zip(fast(conv2, second)), ..Self::new(network.shape) }
+        Self {
+            fast: fast(conv1, first).zip(fast(conv2, second)),
+            panels: Some(Panels::new(lstm, &network.weights)),
+            ..Self::new(network.shape)
+        }
     }
 
     /// The logit of each of up to [`GROUP`] windows.
@@ -125,7 +133,11 @@ impl Pass {
         for (step, gates) in self.gates.chunks_exact_mut(GROUP * GATES).enumerate() {
             let (joined, next) = self.joined[step * GROUP * JOINED..].split_at_mut(GROUP * JOINED);
             let (before, after) = self.cells[step * GROUP * UNITS..].split_at_mut(GROUP * UNITS);
-            lstm.apply(self.level, weights, (joined, JOINED), &mut gates[..count * GATES]);
+            let gates = &mut gates[..count * GATES];
+            match &self.panels {
+                Some(panels) => panels.apply(self.level, joined, gates),
+                None => lstm.apply(self.level, weights, (joined, JOINED), gates),
+            }
             dispatch!(self.level, simd => for at in 0..count {
                 let (before, after) = (&before[at * UNITS..], &mut after[at * UNITS..]);
                 let out = &mut next[at * JOINED + FILTERS[1]..];

@@ -43,9 +43,10 @@ impl Product<'_> {
             let mut row = 0;
             while row < self.rows {
                 let (at, out) = ((row, column), &mut out[row * stride + column..]);
-                // Only AVX-512 has the registers for eight rows.
+                // Only AVX-512 has the registers for eight rows. Six fill those of AVX2.
                 row += match self.rows - row {
                     8.. if lanes == 16 => self.tile::<S, 8>(simd, at, onto, out, stride),
+                    6 | 7 | 9.. if lanes == 8 => self.tile::<S, 6>(simd, at, onto, out, stride),
                     4.. => self.tile::<S, 4>(simd, at, onto, out, stride),
                     2.. => self.tile::<S, 2>(simd, at, onto, out, stride),
                     _ => self.tile::<S, 1>(simd, at, onto, out, stride),
