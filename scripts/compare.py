@@ -19,6 +19,8 @@ GROUPS = {
     "days": "(trunk|wrist)_day",
     "command": "_day|_tenth",
 }
+# A spell of load on a shared host can outlast all samples of a short job, so the sides take turns.
+TURNS = {"signal": 3, "models": 3}
 
 
 def main() -> None:
@@ -42,8 +44,12 @@ def main() -> None:
             peers = importlib.import_module(f"peer_{group}")
             if hasattr(peers, "prepare"):
                 peers.prepare(run)
-            run.ours_s = best_rust_s("stages", GROUPS[group], GAIT_BENCH_FOLDER=folder)
-            peers.compare(run)
+            run.ours_s = {}
+            for turns_left in reversed(range(TURNS.get(group, 1))):
+                run.is_last_turn = turns_left == 0
+                timed = best_rust_s("stages", GROUPS[group], GAIT_BENCH_FOLDER=folder)
+                run.ours_s = {name: min(s, run.ours_s.get(name, s)) for name, s in timed.items()}
+                peers.compare(run)
     if run.disagreements:
         parser.exit(1, f"The answers differ: {', '.join(run.disagreements)}\n")
 

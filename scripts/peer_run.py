@@ -23,6 +23,8 @@ def shown(seconds: float) -> str:
 class Run:
     folder: Path
     ours_s: dict[str, float] = field(default_factory=dict)
+    peers_s: dict[tuple[str, str], float] = field(default_factory=dict)
+    is_last_turn: bool = True
     disagreements: list[str] = field(default_factory=list)
 
     def load(self, name: str) -> Array:
@@ -39,9 +41,14 @@ class Run:
     def row(self, work: str, bench: str, peer: str, peer_s: float, aim: float) -> None:
         """The aim is the least ratio of the peer's time to ours."""
         ours_s = self.ours_s[bench]
+        peer_s = self.peers_s[work, peer] = min(peer_s, self.peers_s.get((work, peer), peer_s))
         missed = "" if peer_s >= aim * ours_s else ", **missed**"
         cells = [work, shown(ours_s), f"{peer}, {shown(peer_s)}", f"{peer_s / ours_s:.3g}"]
-        print(f"| {' | '.join(cells)} | {aim:g}{missed} |", flush=True)
+        self.show(f"| {' | '.join(cells)} | {aim:g}{missed} |")
 
     def note(self, work: str, ours: str, peer: str = "") -> None:
-        print(f"| {work} | {ours} | {peer} | | |", flush=True)
+        self.show(f"| {work} | {ours} | {peer} | | |")
+
+    def show(self, line: str) -> None:
+        if self.is_last_turn:
+            print(line, flush=True)
