@@ -77,7 +77,7 @@ pub(crate) fn run(arguments: &Arguments, matches: &ArgMatches) -> Result<(), Fai
     let positions = arguments.shard.unwrap_or(Shard::WHOLE).positions(members.len());
     if positions.is_empty() {
         let listed = crate::table::counted(members.len(), "recording");
-        console::warning(Path::new("--shard"), format_args!("it gets none of the {listed}"));
+        console::warning(Path::new("--shard"), format_args!("it is empty: the list has {listed}"));
     }
     let mut run = Run { arguments, analyzer: &analyzer, members: &members, failed: false };
     match &arguments.out {

@@ -98,11 +98,21 @@ impl Analyzer {
 
 impl Plan<'_> {
     pub(crate) fn analyze(&self) -> Result<Findings, Failure> {
-        let mut analysis = self.pipeline.analyze_files(&self.setup.files).map_err(Failure::file)?;
+        let mut analysis =
+            self.pipeline.analyze_files(&self.setup.files).map_err(|cause| self.failure(cause))?;
         let mut warnings = analysis.warnings.iter().map(with_remedy).collect();
         let days = (self.days.days(&mut analysis, &mut warnings))
             .map_err(|cause| Failure::file(format_args!("{}: {cause}", self.labels.file)))?;
         Ok(Findings { analysis, days, warnings })
+    }
+
+    fn failure(&self, cause: gait_core::Error) -> Failure {
+        match &self.setup.files {
+            gait_io::Files::Single(path) if cohort::manifest::is_one(path) => Failure::file(
+                format_args!("{cause}; if it lists recordings, give it as --manifest"),
+            ),
+            _ => Failure::file(cause),
+        }
     }
 
     pub(crate) fn output<'a>(&'a self, findings: &'a Findings) -> Output<'a> {

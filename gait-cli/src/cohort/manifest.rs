@@ -59,6 +59,16 @@ pub(crate) fn read(path: &Path, defaults: Defaults) -> Result<Vec<Member>, Failu
     Ok(records.iter().map(member).collect())
 }
 
+/// Whether a file that is no recording has the header of a manifest. A pipe is not read again.
+pub(crate) fn is_one(path: &Path) -> bool {
+    let header = || Some(records(&text(path).ok()?).ok()?.into_iter().next()?.1);
+    let has = |columns: &[String], name: &str| columns.iter().any(|column| column == name);
+    path.is_file()
+        && header().and_then(|header| columns(&header).ok()).is_some_and(|columns| {
+            ["file", "placement", "height_m"].into_iter().any(|name| has(&columns, name))
+        })
+}
+
 /// UTF-8, or UTF-16 after its mark, or else the Western code page that Excel uses for plain CSV.
 fn text(path: &Path) -> Result<String, String> {
     let mut bytes = Vec::new();

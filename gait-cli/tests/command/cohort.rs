@@ -27,6 +27,15 @@ fn results_and_errors_come_in_the_order_given() {
 }
 
 #[test]
+fn a_manifest_that_is_given_as_a_recording_is_recognised() {
+    let folder = Folder::new();
+    folder.write("list.csv", "File;Height (m)\na.csv;1,7\n");
+    folder.write("other.csv", "id,colour\n1,red\n");
+    folder.run(&format!("analyze list.csv {HIP}"), 1).assert_said(&["--manifest"]);
+    assert!(!folder.run(&format!("analyze other.csv {HIP}"), 1).stderr.contains("--manifest"));
+}
+
+#[test]
 fn a_manifest_is_read_as_a_spreadsheet_saves_it() {
     let folder = Folder::new();
     folder.walk("study/raw/a.csv", 90);
@@ -135,7 +144,7 @@ fn shards_run_at_once_and_a_last_run_joins_them() {
     let shards = ["1/3", "2/3", "3/3", "1/3", "9/9"].map(start);
     let outputs = shards.map(|shard| shard.wait_with_output().unwrap());
     assert!(outputs.iter().all(|output| output.status.success()));
-    assert!(String::from_utf8_lossy(&outputs[4].stderr).contains("none of the 5 recordings"));
+    assert!(String::from_utf8_lossy(&outputs[4].stderr).contains("the list has 5 recordings"));
     let counts = outputs.map(|output| String::from_utf8(output.stdout).unwrap().lines().count());
     assert_eq!((counts, folder.list("out").len()), ([2, 2, 1, 2, 0], 5));
     assert_eq!(folder.run(&analyze, 0).stdout.matches("already in").count(), 5);
