@@ -49,25 +49,15 @@ fn change_basis(sections: &[Section], states: &mut [State], sign: f64) {
     }
 }
 
-fn unit(position: usize) -> [f64; LANES] {
-    std::array::from_fn(|index| f64::from(index == position))
-}
-
-impl Column {
-    fn trace(sections: &[Section], mut output: [f64; LANES], mut state: [f64; LANES]) -> Self {
-        let states = state.as_chunks_mut().0;
-        change_basis(sections, states, -1.0);
-        run_plain(sections, states, &mut output, Direction::Forward);
-        change_basis(sections, states, 1.0);
-        Self { output, state }
-    }
-}
-
 impl Group {
     fn forward(sections: &[Section]) -> Self {
         let [mut inputs, mut delays] = [[Column::default(); LANES]; 2];
         for (index, column) in delays.iter_mut().enumerate().take(2 * sections.len()) {
-            *column = Column::trace(sections, [0.0; LANES], unit(index));
+            column.state[index] = 1.0;
+            let states = column.state.as_chunks_mut().0;
+            change_basis(sections, states, -1.0);
+            run_plain(sections, states, &mut column.output, Direction::Forward);
+            change_basis(sections, states, 1.0);
         }
         // An input that comes one sample earlier has one more sample of the same response.
         let (mut response, mut state) = ([0.0; LANES], [0.0; LANES]);

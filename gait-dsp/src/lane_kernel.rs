@@ -180,8 +180,7 @@ impl<S: Simd, const N: usize, const BAND_PASS: bool> Cascade<S, N, BAND_PASS> {
     }
 
     #[inline(always)]
-    fn step(&mut self, frame: f64x4<S>) -> f64x4<S> {
-        let mut now = frame;
+    fn step(&mut self, mut now: f64x4<S>) -> f64x4<S> {
         let mut before = self.inputs;
         self.inputs = [now, before[0]];
         for section in 0..N {

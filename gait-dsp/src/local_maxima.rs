@@ -9,7 +9,7 @@ use crate::vector::{LANES, load};
 
 /// Samples whose comparisons fill one mask.
 const WORD: usize = u64::BITS as usize;
-/// A generous guess: white noise has a maximum in every three samples.
+/// Room enough for any signal that is a little smoother than white noise, which has one in three.
 const SAMPLES_PER_MAXIMUM: usize = 4;
 
 /// The height goes with the position, because a long signal has left the cache when it is next needed.

@@ -3,7 +3,7 @@
 use crate::Warning;
 use gait_core::Span;
 
-/// Trunks tilt at 15 to 75°/s in walking, as a root mean square. Most shanks and feet are far faster.
+/// Most trunks tilt at under 75°/s in walking, as a root mean square; most shanks and feet far faster.
 const MAX_TRUNK_TILT_DEGPS: f64 = 100.0;
 
 /// Whether the sensor tilts faster in `bout` than a trunk does. Without a gyroscope it cannot tell.

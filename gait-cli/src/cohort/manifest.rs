@@ -22,6 +22,8 @@ const COLUMNS: [&str; 10] = [
 ];
 /// Some 100,000 rows. A larger file is a recording, given by mistake.
 const SIZE_LIMIT_BYTES: u64 = 16 << 20;
+/// Enough to hold a header, so that a recording's many rows need not be parsed to find it.
+const HEAD_LINES: usize = 100;
 /// A row put after the last. If it does not come back as a row, an open quote has swallowed it.
 const END: &str = "end of the manifest";
 
@@ -61,12 +63,13 @@ pub(crate) fn read(path: &Path, defaults: Defaults) -> Result<Vec<Member>, Failu
 
 /// Whether a file that is no recording has the header of a manifest. A pipe is not read again.
 pub(crate) fn is_one(path: &Path) -> bool {
-    let header = || Some(records(&text(path).ok()?).ok()?.into_iter().next()?.1);
-    let has = |columns: &[String], name: &str| columns.iter().any(|column| column == name);
-    path.is_file()
-        && header().and_then(|header| columns(&header).ok()).is_some_and(|columns| {
-            ["file", "placement", "height_m"].into_iter().any(|name| has(&columns, name))
-        })
+    let named = || {
+        let text = text(path).ok()?;
+        let head: String = text.split_inclusive('\n').take(HEAD_LINES).collect();
+        columns(&records(&head).ok()?.first()?.1).ok()
+    };
+    let is_telling = |name: &String| matches!(&**name, "file" | "placement" | "height_m");
+    path.is_file() && named().is_some_and(|columns| columns.iter().any(is_telling))
 }
 
 /// UTF-8, or UTF-16 after its mark, or else the Western code page that Excel uses for plain CSV.
